@@ -122,6 +122,7 @@ def test_a_pool_with_no_reading_is_left_out_with_a_warning(readings, read):
         (_LAYOUTS["pairs"], "A1;1\nA2;1,234\nB1;2", "row 2 .* decimals or thousands"),
         (_LAYOUTS["pairs"], "pool,y\nA1,1\nA2,1,5\nB1,2", "row 3 .* more numbers than headings"),
         (_LAYOUTS["pairs"], "pool,y\n", "no row with"),
+        (_LAYOUTS["pairs"], "pool,reading\nA1,\nA2,NA\n", "no reading filled in"),
         (_LAYOUTS["pairs"] + "a1,s1\n", _READINGS, "row 9 of the sheet .* a second time"),
         (_LAYOUTS["pairs"] + "A1,S3,S4\n", _READINGS, "row 9 of the sheet has more than"),
         (_LAYOUTS["grid"].replace("A2,0", "A2,2"), _READINGS, "row 3 of the sheet has '2'"),

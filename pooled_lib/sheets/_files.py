@@ -36,9 +36,8 @@ def write(path: _Path, design: ArrayLike, items: Iterable[object] | None = None)
     """Write a CSV file to pipette from, with a row for each pool and each item in it.
 
     The pools are named P1, P2, …, and the items 1, 2, … unless `items` or a data frame's columns
-    name them. An item in no
-    pool, or an empty pool, gets a row with a blank. A name that a spreadsheet would run as a
-    formula gets an apostrophe before it, which `read` takes off.
+    name them. An item in no pool, or an empty pool, gets a row with a blank. A name that a
+    spreadsheet would run as a formula gets an apostrophe before it, which `read` takes off.
     """
     text = sheet_text(design, items)
     Path(path).write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
@@ -102,6 +101,8 @@ def joined(sheet: bytes, readings: bytes) -> tuple[Sheet, list[str]]:
         )
         raise FileError("readings", fault, found[name].row)
     read = [name for name in in_order(named_pools) if name in found and found[name].values]
+    if not read:
+        raise FileError("readings", "has no reading filled in")
     items = in_order(named_items)
     if not items:
         raise FileError("sheet", "names no items")
