@@ -120,6 +120,19 @@ def test_a_bad_law_is_refused(law, error, cause):
         bounds.fano_tests(Population([2, 2]), 0.1, q=0.5, noise=noise.Channel(law))
 
 
+@pytest.mark.parametrize("p", [12, 60])
+@pytest.mark.parametrize("report", [int, lambda count: (count,)], ids=["number", "tuple"])
+def test_one_report_may_be_a_vector_or_a_column_but_not_two(p, report):
+    model = noise.Channel(lambda counts: {report(min(counts[1], 2)): 1.0})
+    pop, design = Population([p - 3, 3]), designs.bernoulli(40, p, 0.3, 0)
+    truth = pop.sample(0)
+    seen = np.minimum(design @ truth, 2)
+    for outcomes in (seen, seen[:, None]):
+        assert np.array_equal(decoders.decode(pop, design, outcomes, model).labels, truth)
+    with pytest.raises(ValueError, match=r"as many columns .* which is 1, not shape \(40, 2\)"):
+        decoders.decode(pop, design, np.column_stack([seen, seen]), model)
+
+
 def test_a_channel_that_is_too_large_is_refused_before_it_is_called():
     with pytest.raises(ValueError, match="too large"):
         bounds.information(Population([1000] * 2), [5, 5], noise=noise.Channel(pytest.fail))

@@ -76,13 +76,23 @@ class Channel(_Report):
         return np.array([list(law)[rng.choice(len(law), p=list(law.values()))] for law in laws])
 
     def _log_likelihood(self, outcomes: NDArray[Any], counts: Ints, p: int) -> Floats:
-        reports = (tuple(y) if isinstance(y, list) else y for y in outcomes.tolist())
+        laws = [[self._chances(tuple(vector)) for vector in row.tolist()] for row in counts]
         chances = [
-            [self._chances(tuple(vector)).get(report, 0.0) for vector in row.tolist()]
-            for report, row in zip(reports, counts, strict=True)
+            [law.get(report, 0.0) for law in row]
+            for report, row in zip(self._as_reports(outcomes), laws, strict=True)
         ]
         with np.errstate(divide="ignore"):
             return np.log(chances).reshape(counts.shape[:2])
+
+    def _as_reports(self, outcomes: NDArray[Any]) -> list[Any]:
+        """In the form that the law has used so far: numbers, or tuples of them."""
+        form = np.shape(next((y for law in self.__dict__["_checked"].values() for y in law), 0))
+        if outcomes.size != len(outcomes) * math.prod(form):
+            raise ValueError(
+                f"outcomes must have as many columns as a report of {self} has numbers, which is "
+                f"{math.prod(form)}, not shape {outcomes.shape}"
+            )
+        return [tuple(y) if form else y for y in outcomes.reshape(-1, *form).tolist()]
 
     def _check_outcomes(self, outcomes: ArrayLike, n: int, d: int, p: int) -> NDArray[Any]:
         reports = checks.numbers("outcomes", outcomes)
