@@ -24,7 +24,7 @@ from ._measured import diagnosis, exact, table
 from ._measured.em import Fitted
 from ._measured.errors import MOST_SLIPS
 from ._measured.table import Measured
-from ._model.design import PLATE, Design
+from ._model.design import PLATE
 from ._model.estimate import amended, deferring
 from ._model.model import Guess, Model, fill
 from ._model.problem import Problem
@@ -140,8 +140,7 @@ def _from_readings(design: Any, outcomes: Any, counts: Any, noise: _Noise) -> Re
     problem = Problem.checked(Population([p - 1, 1]), design, outcomes, noise)
     order = np.array([1, 0] if noise._label == 0 else [0, 1])
     if counts is not None:
-        counts = getattr(counts, "counts", None) or tables.per_label(counts)[0]
-        counts = table.checked_counts(counts, None, p, 2)[order]
+        counts = table.checked_counts(*tables.per_label(counts), p, 2)[order]
     model = Readings.of(problem, order.tolist(), counts)
     case = _routes.follow(_routes.Case(model, 1.0))
     beliefs, unique = _appraised(model, case.best, order)
@@ -160,11 +159,10 @@ def _without_echoes(data: Measured) -> tuple[Measured, Ints]:
 
     A source that gives a repeated query the same noisy answer tells nothing new the second time.
     """
-    design = Design.of(data.pools)
-    rows = np.arange(len(data.table))
-    first = design.first[design.place]
+    rows, first = np.arange(len(data.table)), pools.first_copies(data.pools)
     echoes = (first != rows) & (data.table == data.table[first]).all(axis=1)
-    if echoes.sum() < max(_ECHOES * (first != rows).sum(), MOST_SLIPS * len(rows)) or design.n < 2:
+    is_usual = echoes.sum() >= max(_ECHOES * (first != rows).sum(), MOST_SLIPS * len(rows))
+    if not (is_usual and first.any()):
         return data, rows
     kept, place = np.unique(np.where(echoes, first, rows), return_inverse=True)
     return Measured(data.pools[kept], data.table[kept], data.counts), place

@@ -142,3 +142,9 @@ def test_simulation_takes_a_law():
 def test_a_law_and_a_standard_deviation_are_not_both_taken():
     with pytest.raises(ValueError, match="Leave out noise_sd"):
         decoders.reconstruct(np.eye(3), [0, 1, 0], noise=noise.Laplace(1), noise_sd=1)
+
+
+def test_impossible_readings_are_blamed_on_the_counts_that_were_stated():
+    design, law = designs.regular(30, 100, 3, 0), noise.Threshold(1)
+    with pytest.raises(ValueError, match=r"with the stated counts .*reconstruct without them"):
+        decoders.reconstruct(design, [0] * 30, counts=[90, 10], noise=law)

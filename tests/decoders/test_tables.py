@@ -135,3 +135,10 @@ def test_a_well_is_one_name_however_it_is_padded_and_strangers_are_refused():
     assert decoders.reconstruct(design, pd.Series({"A02": 1, "a01": 0})).labels.tolist() == [0, 1]
     with pytest.raises(ValueError, match="must name the same tests"):
         decoders.reconstruct(design, pd.Series({"north": 1, "south": 0}))
+
+
+@pytest.mark.parametrize("law", [None, noise.Threshold(1), noise.Poisson(20, 0.01)], ids=str)
+def test_value_counts_may_omit_a_label_under_any_law(law):
+    counts = pd.Series(np.zeros(40, int)).value_counts()
+    answer = decoders.reconstruct(designs.regular(12, 40, 3, 0), [0] * 12, counts=counts, noise=law)
+    assert answer.plausible and not answer.labels.any()

@@ -58,7 +58,7 @@ class Readings(Model):
         is_exact = bool(np.isin(table, (0, -np.inf)).all())
         best = table.max(axis=1, keepdims=True)
         if is_exact:
-            _check_possible(problem, design, np.isfinite(table), counts)
+            _check_possible(design, np.isfinite(table), counts)
         # A reading that no count explains tells nothing, and the verdict will reject it.
         table = np.subtract(table, best, out=np.zeros_like(table), where=np.isfinite(best))
 
@@ -156,9 +156,7 @@ def _ends(allowed: NDArray[np.bool_]) -> tuple[Floats, Floats]:
     return allowed.argmax(axis=1)[None], last[None]
 
 
-def _check_possible(
-    problem: Problem, design: Design, possible: NDArray[np.bool_], counts: Ints | None
-) -> None:
+def _check_possible(design: Design, possible: NDArray[np.bool_], counts: Ints | None) -> None:
     """A sure test that allows no item of label 1 clears all of its pool."""
     (least,), (most,) = _ends(possible)
     suspects = design.back((most == 0)[None])[0] == 0
@@ -175,4 +173,7 @@ def _check_possible(
     fault += ". If answers can be wrong, pass their chance, as in noise.GroupTest(0.02)"
     if counts is None:
         raise ValueError(f"no labeling gives these outcomes: {fault}")
-    raise problem.impossible(f"{fault}. If the counts are not known, use decoders.reconstruct")
+    raise ValueError(
+        f"no labeling with the stated counts gives these outcomes: {fault}. If the counts are not "
+        "known, use decoders.reconstruct without them"
+    )
