@@ -1,6 +1,6 @@
 """Find, by simulation, how few tests a decoder can do with."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
@@ -74,42 +74,24 @@ def least_tests(
     if design is None and start <= most:
         # A fast decoder seldom stops short of the search's second number of tests.
         _experiment(pop, min(5 * start // 2, most), decoder, seed=0)
-    options = {"q": q, "noise": noise, "q_max": q_max, "seed": seed, "design": design}
+    options: dict[str, Any] = {"q": q, "noise": noise, "q_max": q_max, "seed": seed}
+    search = Search(start, step=start // 2 + 1)
     best = None
     with closing(ProgressBar(trials)) as bar:
-        for n, rate, best in _searching(  # noqa: B007
-            pop, decoder, delta, trials, range(start, most + 1), executor, **options
-        ):
-            bar.show(rate.trials, f"with {n:,} tests")
+        while search.low != search.high and search.low <= most:
+            n = min(search.probe, most)
+            rows = design if design is None or callable(design) else design[:n]
+            experiment = _experiment(pop, n, decoder, design=rows, **options)
+            for rate in experiment.tallies(trials, executor):
+                bar.show(rate.trials, f"with {n:,} tests")
+                if is_hopeless := rate.errors / trials > delta:
+                    break
+            else:
+                best = LeastTests(n, rate)
+            search.tell(n, not is_hopeless)
     if best is None:
         raise ValueError(
             f"the error is above {delta} with {most:,} tests, the most that max_tests or the "
             f"design allows. Any decoder needs at least {floor:,}"
         )
     return best
-
-
-def _searching(
-    pop: Population,
-    decoder: _Decoder,
-    delta: float,
-    trials: int,
-    tests: range,
-    executor: Executor | None = None,
-    design: Any = None,
-    **options: Any,
-) -> Iterator[tuple[int, ErrorRate, LeastTests | None]]:
-    """After each batch: the number of tests on trial, its rate so far, and the best result."""
-    search = Search(tests.start, step=tests.start // 2 + 1)
-    best = None
-    while search.low != search.high and search.low < tests.stop:
-        n = min(search.probe, tests.stop - 1)
-        rows = design if design is None or callable(design) else design[:n]
-        for rate in _experiment(pop, n, decoder, design=rows, **options).tallies(trials, executor):
-            hopeless = rate.errors / trials > delta
-            if rate.trials == trials and not hopeless:
-                best = LeastTests(n, rate)
-            yield n, rate, best
-            if hopeless:
-                break
-        search.tell(n, not hopeless)

@@ -57,15 +57,11 @@ def model_of(problem: Problem) -> Model:
 
 def checked(
     pop: Population, design: ArrayLike, outcomes: ArrayLike, noise: _Noise | None
-) -> tuple[Problem, Model]:
-    check_limits(pop, noise)
-    problem = Problem.checked(pop, design, outcomes, noise)
-    return problem, model_of(problem)
-
-
-def check_limits(pop: Population, noise: _Noise | None) -> None:
+) -> Problem:
+    """For a fast decoder. Too many items or labels are refused before the design is read."""
     used = int(np.count_nonzero(_check_population(pop).counts))
     check_size(pop.p, used if law_of(noise)._label is None else 2)
+    return Problem.checked(pop, design, outcomes, noise)
 
 
 def answer(problem: Problem, model: Model, guess: Guess, route: str) -> Estimate:

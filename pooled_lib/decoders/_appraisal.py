@@ -13,7 +13,7 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from .._support import pools
+from .._support import pools, special
 from .._support.checks import Floats, Ints
 from .._support.laws import log_multinomial
 from ._exact import integer_program
@@ -116,7 +116,7 @@ class Appraisal:
             floors = np.minimum(floors, self._swap_floors(beliefs, expected))
         for rival in self._rivals[0]:
             held = (1 - plate.errors(beliefs, labels))[rival != labels].prod()
-            floor = held * _share(self._log_posterior(rival) - self._log_posterior(labels))
+            floor = held * special.expit(self._log_posterior(rival) - self._log_posterior(labels))
             floors = np.maximum(floors, floor * (rival != labels) * np.eye(model.d)[rival].T)
         # If the labels do not fit, nearly any change is for the better, and that shows nothing.
         raised = np.where(self.guess.plausible & (floors > _ROUGH * beliefs), floors - beliefs, 0)
@@ -146,10 +146,12 @@ class Appraisal:
             both = pools.dense(columns[a].T * (there + back) @ columns[b])
             gains = there @ columns[a], back @ columns[b]
             held = beliefs[a, members[a]], beliefs[b, members[b]]
-            swaps = _share(np.add.outer(*gains) - both) * np.outer(*held)
+            swaps = special.expit(np.add.outer(*gains) - both) * np.outer(*held)
             for axis, (old, new) in enumerate([(a, b), (b, a)]):
                 odds = np.log(model.shares[new] / model.shares[old])
-                alone = _share(gains[axis] + odds) * held[axis] if model.counts is None else 0
+                alone = (
+                    special.expit(gains[axis] + odds) * held[axis] if model.counts is None else 0
+                )
                 floors[new, members[old]] = np.maximum(swaps.max(1 - axis, initial=0), alone)
         return floors
 
@@ -172,11 +174,6 @@ class Appraisal:
         model = self.model
         fit = model.logs(model.design.counts(labels, model.d)).sum()
         return float(fit + np.log(model.shares)[labels].sum())
-
-
-def _share(log_ratio: Floats | float) -> Floats:
-    """A rival's share of the belief in it and the guess together."""
-    return np.exp(-np.logaddexp(0, -log_ratio))
 
 
 def _are_independent(columns: pools.Pools) -> bool:

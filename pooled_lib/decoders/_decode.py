@@ -7,10 +7,9 @@ from ..noise._law import _Noise
 from ..noise._observe import law_of
 from ..population import Population, _check_population
 from . import _routes
-from ._answer import answer, check_limits, kinds, model_of
+from ._answer import answer, checked, kinds, model_of
 from ._exact import detecting, optimal
 from ._model.estimate import Estimate
-from ._model.problem import Problem
 
 
 def decode(
@@ -39,9 +38,9 @@ def decode(
         Arrays, scipy sparse arrays or data frames, with a row for each test. With two labels, a
         single column counts label 1. If the totals or the noise are unknown, see `reconstruct`.
     effort
-        Multiplies the work of the search, from 0 to 1,000. At 1 a failure
-        takes about five seconds for hundreds of items, and up to a minute for thousands. Below 1
-        the route of sampling, which takes up to a second, is left out.
+        Multiplies the work of the search, from 0 to 1,000. At 1 a failure takes about five seconds
+        for hundreds of items, and up to a minute for thousands. Below 1 the route of sampling,
+        which takes up to a second, is left out.
 
     Raises
     ------
@@ -52,8 +51,7 @@ def decode(
     effort = checks.between("effort", effort, 0, 1000, closed=True)
     if kinds(_check_population(pop), law_of(noise)) is None:
         return optimal.optimal(pop, design, outcomes, noise)
-    check_limits(pop, noise)
-    problem = Problem.checked(pop, design, outcomes, noise)
+    problem = checked(pop, design, outcomes, noise)
     if optimal.is_quick(problem):
         return optimal.solve(problem)
     model = model_of(problem)

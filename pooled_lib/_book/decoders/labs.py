@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import Population, bounds, decoders, designs, observe
 from ..._support.checks import Floats, Ints
-from ...decoders._answer import checked
+from ...decoders._answer import checked, model_of
 from ...decoders._passing import amp, denoiser
 from ...labs import Frame, Handle, Lab, Preset, backdrop, plot, streams
 from ...labs.boards import Board, Cell, Tray
@@ -111,7 +111,8 @@ def _beliefs(ratio: float, pi: Floats, p: int, sigma2: float, seed: int) -> Iter
     runs: list[list[float]] = []
     while len(runs) < _RUNS:
         truth, design = pop.sample(rng), designs.bernoulli(round(ratio * p), p, rng=rng)
-        problem, system = checked(pop, design, observe(design, truth, pop.d, model, rng), model)
+        problem = checked(pop, design, observe(design, truth, pop.d, model, rng), model)
+        system = model_of(problem)
         runs.append([])
         for log_odds, _ in islice(amp.rounds(system), _ROUNDS + 1):
             labels = problem.used[denoiser.scores(log_odds).argmax(axis=0)]

@@ -9,8 +9,7 @@ from ..._support import highs
 from ..._support.checks import Floats
 from ...noise._law import _Noise
 from ...population import Population
-from .._answer import answer
-from .._model import counts
+from .._answer import answer, checked
 from .._model.counts import Counts
 from .._model.estimate import Estimate
 from .._model.model import fill
@@ -30,7 +29,8 @@ def convex(
     Without noise this is a linear program. With Gaussian noise, rounded or not, or if no
     fractional labeling fits, it is least squares. (n + 1) p (d − 1) may be at most 10^6.
     """
-    problem, model = counts.checked(pop, design, outcomes, noise)
+    problem = checked(pop, design, outcomes, noise)
+    model = Counts.of(problem)
     if (entries := (len(problem.outcomes) + 1) * pop.p * len(model.y)) > _MAX_ENTRIES:
         raise ValueError(
             f"(n + 1) p (d − 1) = {entries:,} is too large for the convex decoder, whose limit is "

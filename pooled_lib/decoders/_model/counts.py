@@ -6,12 +6,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..._support import pools
 from ..._support.checks import Floats, Ints
-from ...noise._law import _Noise
-from ...population import Population, _check_population
 from .._sampling.likelihood import Likelihood, Squares
 from .design import Design
 from .model import Guess, Model, misses_are_small
@@ -134,14 +132,6 @@ class Counts(Model):
         """Each pool's squared miss, summed over all d labels."""
         misses = self.y - counts
         return (misses**2).sum(axis=0) + misses.sum(axis=0) ** 2
-
-
-def checked(
-    pop: Population, design: ArrayLike, outcomes: ArrayLike, noise: _Noise | None
-) -> tuple[Problem, Counts]:
-    check_size(_check_population(pop).p, int(np.count_nonzero(pop.counts)))
-    problem = Problem.checked(pop, design, outcomes, noise)
-    return problem, Counts.of(problem)
 
 
 def pooled(design: Design, table: Floats, weights: Floats) -> Floats:

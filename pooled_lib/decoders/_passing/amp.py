@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ..._support import checks
 from ...noise._law import _Noise
 from ...population import Population
-from .._answer import answer, checked
+from .._answer import answer, checked, model_of
 from .._model.estimate import Estimate
 from .._model.model import Model
 from . import bp, coupled
@@ -38,7 +38,8 @@ def amp(
     to four bytes for each entry of a dense design or of a band. At most 100 labels.
     """
     iterations = checks.whole("iterations", iterations, 1)
-    problem, model = checked(pop, design, outcomes, noise)
+    problem = checked(pop, design, outcomes, noise)
+    model = model_of(problem)
     route, passing = suited(model)
     return answer(problem, model, settle(model, passing, iterations), route)
 

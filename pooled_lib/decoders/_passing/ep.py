@@ -9,8 +9,7 @@ from ..._support import checks
 from ..._support.checks import Floats
 from ...noise._law import _Noise
 from ...population import Population
-from .._answer import answer
-from .._model import counts
+from .._answer import answer, checked
 from .._model.counts import Counts, Equations, noise_covariance
 from .._model.estimate import Estimate
 from .._model.model import Model, softmax
@@ -38,7 +37,8 @@ def ep(
     and (n + 1) p (d − 1)² may be at most 10^7.
     """
     iterations = checks.whole("iterations", iterations, 1)
-    problem, model = counts.checked(pop, design, outcomes, noise)
+    problem = checked(pop, design, outcomes, noise)
+    model = Counts.of(problem)
     if (size := entries(model)) > MAX_ENTRIES:
         raise ValueError(
             f"(n + 1) p (d − 1)² = {size:,} is too large for expectation propagation, "
