@@ -32,7 +32,9 @@ def _window_axes(p: int, marked: int, m: int, seed: int) -> tuple[plot.Axes, plo
         sheet.add_panel(2.0, plot.MARGINS), "(count − its mean) / √p", "probability × √p",
         (-_VIEW, _VIEW), (0, 3.2),
     )  # fmt: skip
-    seen = np.bincount(_shuffled(p, marked, m, seed), minlength=values[-1] + 1)[values] / _SHUFFLES
+    labels = np.tile(np.arange(p) < marked, (_SHUFFLES, 1))
+    counts = np.random.default_rng(seed).permuted(labels, axis=1)[:, :m].sum(axis=1)
+    seen = np.bincount(counts, minlength=values[-1] + 1)[values] / _SHUFFLES
     near = np.abs(values - mean) <= _VIEW * root + 1
     edges = (np.append(values[near], values[near][-1] + 1) - 0.5 - mean) / root
     label = f"{_SHUFFLES:,} shuffles of the labels (simulation)"
@@ -69,12 +71,6 @@ def _count_window(p: int, share: float, pool: float, seed: int, reach: float) ->
             Handle(ax, x="reach", place=lambda w: (w, 2.7)),
         ],
     )
-
-
-@lru_cache(maxsize=4)
-def _shuffled(p: int, marked: int, m: int, seed: int) -> Ints:
-    labels = np.tile(np.arange(p) < marked, (_SHUFFLES, 1))
-    return np.random.default_rng(seed).permuted(labels, axis=1)[:, :m].sum(axis=1)
 
 
 def _count_window_code(p: int, share: float, pool: float, reach: float, **_: object) -> str:

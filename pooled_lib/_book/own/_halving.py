@@ -42,7 +42,8 @@ def _halving(squares: Sequence[int]) -> Frame:
         return plot.figure_of(ax)
 
     cells = [Cell(str(j), toggles=("squares", j), on=j in squares) for j in range(1, _ROW + 1)]
-    least = math.ceil(math.log(math.comb(_ROW, len(squares)), _outcomes(len(squares))) - 1e-9)
+    outcomes = max(min(len(squares), _ROW - len(squares)) + 1, 2)
+    least = math.ceil(math.log(math.comb(_ROW, len(squares)), outcomes) - 1e-9)
     return Frame(
         draw,
         f"Halving finds these labels with {counted(len(groups), 'test')}, the coloured bars. A "
@@ -50,10 +51,6 @@ def _halving(squares: Sequence[int]) -> Frame:
         f"{counted(len(squares), 'square')}, any strategy needs {least} or more.",
         board=Board([Tray("Click the items that are squares.", cells)]),
     )
-
-
-def _outcomes(k: int) -> int:
-    return max(min(k, _ROW - k) + 1, 2)
 
 
 def _halving_code(squares: Sequence[int]) -> str:

@@ -11,7 +11,7 @@ _SPECIES = np.array([0, 2, 1, 0, 2, 0, 1, 2])
 
 def _difference() -> plot.Sheet:
     sheet = plot.new_sheet()
-    ax = plot.canvas(sheet, (-0.5, 12.5), (10.1, -1.3), 2.6)
+    ax = plot.canvas(sheet, (-0.5, 12.5), (8.8, -1.3), 2.6)
     tint(ax, (-0.3, 6.2), (6.5, 7.5))
     plot.write(ax, 0.4, -0.6, "bird", color=MUTED)
     plot.write(ax, 2.1, -0.6, "secret", color=MUTED)
@@ -31,7 +31,6 @@ def _difference() -> plot.Sheet:
         for t, count in enumerate(row):
             plot.write(ax, 9.4 + 1.2 * t, y, str(count))
     tint(ax, (10.1, 11.1), (5, 6))
-    ax.set_ylim(8.8, -1.3)
     arrow(ax, (10.6, 5.9), (6, 7.1), PICKED, 1.6)
     return sheet
 

@@ -94,10 +94,10 @@ def _how_many_rows(draw: Draw) -> Number:
     return Number(
         f"""A secret column has {p:,} entries, half of them yes, in a uniformly random order. A row
         publishes the yeses and the noes in a subset, each with Gaussian noise of standard deviation
-        {spread}. A true count has variance at most {p // 16}. How many rows may be published before
-        the ceiling allows an attack an even chance of getting {1 - alpha:.0%} right? Bound a row's
-        information by the eigenvalues of its covariance matrix, with that variance. Use leading
-        terms for the logarithms of the numbers of labelings.""",
+        {spread}. A true count has variance at most about {p // 16}. How many rows may be published
+        before the ceiling allows an attack an even chance of getting {1 - alpha:.0%} right? Bound a
+        row's information by the eigenvalues of its covariance matrix, with that variance. Use
+        leading terms for the logarithms of the numbers of labelings.""",
         allowed / worth,
         rf"""A row is [two readings of one count](gaussian.ipynb#hiding-many-items), and is worth at
         most $I = \frac12\log(1 + 2 \times {p // 16}/{spread**2}) = {tex(worth)}$. The attack must
