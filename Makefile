@@ -7,7 +7,7 @@ READER := .venv/installed
 DEVELOPER := .venv/installed-dev
 PYTEST := $(BIN)/pytest -n 2
 export DENO_NO_UPDATE_CHECK := 1
-# Packages are compiled on first use. Container images often set this, so that each kernel recompiles.
+# Packages are compiled on first use. With this set, as in many containers, every process would do so.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: read site lab course refresh test test-slow test-site lint pdf picture benchmark pins

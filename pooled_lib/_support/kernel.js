@@ -1,5 +1,7 @@
 // The page's half of how a widget asks a Jupyter kernel for work. See widget.py.
 
+const isInJupyterLab = () => Boolean(document.querySelector(".jp-Notebook"));
+
 /** Gives a `submit(request, listener)` like the site's, which returns a function that cancels. */
 export function connect(model, root) {
   // Keys inside a widget are not the notebook's commands.
@@ -26,7 +28,7 @@ export function connect(model, root) {
  */
 export async function initialize({ model }) {
   keepStill(model);
-  if (!document.querySelector(".jp-Notebook")) return;
+  if (!isInJupyterLab()) return;
   const whole = await model.widget_manager.get_model(model.get("_key"));
   const beneath = Object.getPrototypeOf(whole.constructor.prototype);
   whole.comm?.on_msg((message) => beneath._handle_comm_msg.call(whole, message));
@@ -34,5 +36,5 @@ export async function initialize({ model }) {
 
 /** Ask for what a saved notebook will show, even of a widget that is never in view. */
 export function keepStill(model, details = {}) {
-  model.send({ still: document.querySelector(".jp-Notebook") && details });
+  model.send({ still: isInJupyterLab() ? details : null });
 }
