@@ -18,6 +18,8 @@ _SCREEN_ONLY = (
     ".headerlink, .toctree-wrapper, .sd-summary-state-marker, .lab-actions, .lab-player, "
     ".lab-files, .lab-more summary, .lab script, .pooled-status, .problem-actions, .problem-built"
 )
+#: A formula's hidden MathML is not in a PDF, yet doubles the time to print it and shrinks its text.
+_NO_MATHML = "<script>MathJax.options.menuOptions = { settings: { assistiveMml: false } }</script>"
 
 
 def write_pdf(browser: Browser, site: Path, target: Path) -> None:
@@ -75,7 +77,7 @@ def _joined(site: Path) -> str:
     )
     style = Path(__file__).with_name("pdf.css").read_text(encoding="utf-8")
     document = f"""<!DOCTYPE html><html lang="en" data-theme="light"><meta charset="utf-8">
-<title>{title}</title>{"".join(map(str, [*options, *head]))}<style>{style}</style>
+<title>{title}</title>{"".join(map(str, [*options, _NO_MATHML, *head]))}<style>{style}</style>
 <body><header><p class="title">{title}</p><p>{credits}</p>
 <p>After Scarlett and Cevher, <i>Phase Transitions in the Pooled Data Problem</i> (2017).
 Each lab is shown at its opening settings. On the book's site, they all run.</p>
@@ -90,6 +92,8 @@ def _article(name: str, soup: BeautifulSoup) -> Tag:
         tag.decompose()
     for tag in article.select("details"):
         tag["open"] = ""
+        if not tag.summary:  # a browser would give it one
+            tag.name = "div"
     for tag in article.select("[id]"):
         tag["id"] = f"{name}-{tag['id']}"
     for tag in article.select("a[href]:not([href*='://'])"):

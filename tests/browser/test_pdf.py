@@ -8,17 +8,18 @@ from press.pdf import write_pdf
 def test_the_pdf_has_every_chapter_lab_and_solution(browser, site, tmp_path):
     write_pdf(browser, site, tmp_path / "book.pdf")
     reader = pypdf.PdfReader(tmp_path / "book.pdf")
-    text = "".join("".join(page.extract_text().split()) for page in reader.pages).replace("ﬁ", "fi")
+    pages = ["".join(page.extract_text().split()) for page in reader.pages]
+    text = "".join(pages).replace("ﬁ", "fi")
     assert len([entry for entry in reader.outline if not isinstance(entry, list)]) == len(
         book.PAGES
     )
     assert "".join(labs.catalog()["entropy"].run().summary.split()[:5]) in text
     assert "hasleakedinformation" in text and "Hertrueerroris" in text
-    assert "CheckStartagain" not in text
+    assert "CheckStartagain" not in text and "Details" not in text
     assert "\\frac" not in text and "\\log" not in text
     for entry in (entry for entry in reader.outline if not isinstance(entry, list)):
         line = f"{entry.title}{reader.get_destination_page_number(entry) + 1}"
-        assert "".join(line.split()) in "".join(reader.pages[0].extract_text().split())
+        assert "".join(line.split()) in pages[0]
     assert "".join(labs.diagram("rival").caption.split()[:5]) in text
     assert (tmp_path / "book.pdf").read_bytes().count(b"/Subtype /Image") >= len(book.CHAPTERS)
     sizes = {}
