@@ -80,9 +80,13 @@ def _settings(lab):
 
 
 @cache
-def _frames(name):
+def _frame(name, place):
     lab = labs.catalog()[name]
-    return [lab.run(**values) for values in _settings(lab)]
+    return lab.run(**_settings(lab)[place])
+
+
+def _frames(name):
+    return [_frame(name, place) for place in range(1 + len(labs.catalog()[name].presets))]
 
 
 @_LABS
@@ -204,8 +208,8 @@ def test_the_code_uses_public_names_and_prints_what_the_lab_shows(
     lab, which, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    for values, frame in which(list(zip(_settings(lab), _frames(lab.name), strict=True))):
-        results = _results(lab, values)
+    for place, values in which(list(enumerate(_settings(lab)))):
+        frame, results = _frame(lab.name, place), _results(lab, values)
         assert results
         settings = [x for x in (lab.defaults | values).values() if isinstance(x, int | float)]
         assert not _unshown(results, frame, settings), (frame.summary, values)
