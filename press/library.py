@@ -17,6 +17,16 @@ def files() -> dict[str, bytes]:
     return {path.relative_to(FOLDER.parent).as_posix(): path.read_bytes() for path in paths}
 
 
+def files_for(chapter: str) -> dict[str, bytes]:
+    """Those on which one chapter's pictures depend: all but the other chapters' folders."""
+
+    def is_anothers(path: str) -> bool:
+        _, *folders, _ = path.split("/")
+        return folders[:1] == ["_book"] and folders[1:2] not in ([], [chapter])
+
+    return {path: data for path, data in files().items() if not is_anothers(path)}
+
+
 def digest(contents: Mapping[str, bytes]) -> str:
     total = hashlib.sha256()
     for name, data in sorted(contents.items()):

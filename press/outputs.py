@@ -9,7 +9,7 @@ import json
 import os
 import sys
 import tempfile
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
@@ -20,7 +20,7 @@ from nbformat import NotebookNode
 from PIL import Image
 from sphinx.util import logging
 
-from . import ROOT, book, library, notebooks
+from . import ROOT, library, notebooks
 
 _LOG = logging.getLogger(__name__)
 _PNG, _WIDGET = "image/png", "application/vnd.jupyter.widget-view+json"
@@ -97,8 +97,7 @@ def _places(notebook: NotebookNode) -> dict[str, NotebookNode]:
 def _pictures(page: Path) -> dict[str, str]:
     """They are kept until the notebook's code changes, or the library outside other chapters."""
     notebook = notebooks.read(page)
-    others = book.sources(page.parents[1]).keys() - {page.stem}
-    causes = {x: data for x, data in library.files().items() if not _is_for(x, others)}
+    causes = library.files_for(page.stem)
     code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
     causes[page.name] = repr([code, *_places(notebook)]).encode()
     kept = _DRAWN / page.stem / f"{library.digest(causes)}.json"
@@ -112,10 +111,6 @@ def _pictures(page: Path) -> dict[str, str]:
             json.dump(drawn, file)
         os.replace(file.name, kept)  # so that another build never reads half of it
     return json.loads(kept.read_text())
-
-
-def _is_for(file: str, chapters: Collection[str]) -> bool:
-    return any(file.startswith(f"pooled_lib/_book/{chapter}/") for chapter in chapters)
 
 
 def _run(notebook: NotebookNode, folder: Path, allow_errors: bool = False) -> None:

@@ -71,6 +71,14 @@ def test_imports_run_one_way():
             assert rank[source.split(".")[1]] <= rank[module.split(".")[1]], (module, source)
 
 
+def test_no_chapter_imports_another():
+    """The press keeps a chapter's pictures when another chapter changes."""
+    chapters = {x: x.split(".")[2] for x in _FILES if re.match(r"pooled_lib\._book\.[a-z]", x)}
+    assert len(set(chapters.values())) > 16
+    for module, chapter in chapters.items():
+        assert {chapters.get(x, chapter) for x, _ in _imports(module)} <= {chapter}, module
+
+
 def test_there_is_no_cycle():
     graph = {module: {source for source, _ in _imports(module)} for module in _FILES}
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(_FILES)

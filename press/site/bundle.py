@@ -6,7 +6,7 @@ after its own. So a rebuilt site can never be mixed with a reader's copy of an o
 
 import json
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,7 @@ def pack_python(
     folder = workshop / f"python-{library.digest(causes)}"
     record = folder / "manifest.json"
     if not record.exists():
-        remove(workshop, "python-*")
+        _remove(workshop, "python-*")
         files = parts.unpack(runtime) | {parts.SITE + path: data for path, data in own.items()}
         rehearsed = rehearsal.rehearse(runtime, files, labs, imports)
         record.write_text(json.dumps(parts.write(folder / "parts", runtime, files, rehearsed)))
@@ -51,7 +51,10 @@ def pack_python(
 
 
 def install(
-    out: Path, frames: Path, python: tuple[Path, dict[str, Any]] | None, contents: Mapping[str, Any]
+    out: Path,
+    frames: Iterable[Path],
+    python: tuple[Path, dict[str, Any]] | None,
+    contents: Mapping[str, Any],
 ) -> str:
     """Write everything into the site at `out`, and return the name of the scripts' folder.
 
@@ -64,11 +67,11 @@ def install(
     scripts = sorted([*(name for name in files if name.endswith(".js")), "runtime.js"])
     manifest = python and {"folder": "../python/", **python[1]}
     files["runtime.js"] = _module({"runtime": manifest, "scripts": scripts})
-    files |= {f"frames/{path.name}": path.read_bytes() for path in frames.glob("*.svg")}
+    files |= {f"frames/{x.name}": x.read_bytes() for each in frames for x in each.glob("*.svg")}
     # A lab's sentences are in its page, which is written again only if this name changes.
     folder = static / f"pooled-{library.digest(files | library.files())}"
     for pattern in ("pooled-*", "python", "pyodide-*"):
-        remove(static, pattern)
+        _remove(static, pattern)
     (folder / "frames").mkdir(parents=True)
     for name, data in files.items():
         (folder / name).write_bytes(data)
@@ -84,6 +87,6 @@ def _module(values: Mapping[str, Any]) -> bytes:
     return "".join(f"export const {x} = {json.dumps(y)};\n" for x, y in values.items()).encode()
 
 
-def remove(parent: Path, pattern: str) -> None:
+def _remove(parent: Path, pattern: str) -> None:
     for folder in parent.glob(pattern):
         shutil.rmtree(folder)

@@ -77,7 +77,8 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 class _Site:
     #: The folder under ``_static`` with this build's scripts; empty unless it makes HTML.
     folder: str = ""
-    frames: Path = Path()
+    #: The folder of drawings for each kind and name.
+    frames: dict[tuple[str, str], Path] = field(default_factory=dict)
     runtime: Path | None = None
     wheel: Path | None = None
     labs: list[str] = field(default_factory=list)
@@ -93,16 +94,13 @@ class _Site:
         shown |= {(x.kind, x.body) for y in self.lectures for x in y.named(*pictures.KINDS)}
         self.labs = [name for name in labs.catalog() if ("lab", name) in shown]
         workshop = Path(app.doctreedir) / "pooled"
-        self.frames = frames = workshop / f"frames-{library.digest(library.files())}"
-        if not frames.exists():
-            bundle.remove(workshop, "frames-*")
         with ThreadPoolExecutor(1) as beside:  # it mostly waits for a download, and for deno
             code = [cell.code for page in pages for cell in page]
             packing = beside.submit(_prepare_python, workshop, self.labs, code)
             for kind, name in status_iterator(
                 sorted(shown), "drawing... ", length=len(shown), stringify_func=" ".join
             ):
-                pictures.html(frames, "", kind, name)
+                self.frames[kind, name] = pictures.drawn(workshop, kind, name)
             self.runtime, python = packing.result()
         out = Path(app.outdir)
         edition = {
@@ -110,7 +108,7 @@ class _Site:
             "solutions": sources.edition(app).solutions,
         }
         contents = {"pages": cards.contents(env), "edition": edition}
-        self.folder = bundle.install(out, frames, python, contents)
+        self.folder = bundle.install(out, self.frames.values(), python, contents)
         mathjax.install(out / "_static")
         self.wheel = library.wheel(out / "_static")
         app.add_js_file(f"{self.folder}/main.js", type="module", priority=100)

@@ -1,9 +1,10 @@
 """A lab or a diagram as HTML. Its frames are drawn ahead of time, for a laptop and for a phone.
 
-Their folder is new whenever the library changes, so a drawing that is found in it is current.
+Each has a folder named after the code that it depends on, so a drawing found there is current.
 """
 
 import json
+import shutil
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 from pooled_lib import labs
 from pooled_lib.labs import view
 
+from .. import library
 from ..templating import rendered
 
 KINDS = ("lab", "diagram")
@@ -20,8 +22,24 @@ _LAYOUTS = {"wide": False, "narrow": True}
 _Record = dict[str, Any]
 
 
-def html(folder: Path, url: str, kind: str, name: str) -> str:
-    """The page reaches the `folder` of drawings at `url`."""
+def drawn(workshop: Path, kind: str, name: str) -> Path:
+    """The folder of its drawings, which are made if they are missing or stale."""
+    draw = labs.diagram(name).draw if kind == "diagram" else labs.catalog()[name].function
+    match draw.__module__.split("."):
+        case ["pooled_lib", "_book", chapter, _]:
+            causes = library.files_for(chapter)
+        case _:
+            causes = library.files()
+    folder = workshop / f"{kind}-{name}" / library.digest(causes)
+    if not folder.exists():
+        shutil.rmtree(folder.parent, ignore_errors=True)
+    html({(kind, name): folder}, "", kind, name)
+    return folder
+
+
+def html(folders: Mapping[tuple[str, str], Path], url: str, kind: str, name: str) -> str:
+    """The page reaches the drawings of all the `folders` at `url`."""
+    folder = folders[kind, name]
     if kind == "diagram":
         diagram = labs.diagram(name)
         record = _kept(

@@ -28,6 +28,7 @@ def _is_trimmed(site):
     assert len([title for title in listed if title[0].isdigit()]) == 6
     for name in ("teaching", "forests", "7-forests", "wave"):
         assert not [*site.parent.rglob(f"{name}.html"), *site.rglob(f"{name}.ipynb")]
+    assert list(site.rglob("fano-curve-*.svg")) and not list(site.rglob("wave-*.svg"))
     assert "Teaching guide" not in (site / "searchindex.js").read_text("utf-8")
     assert browsing.broken_links(site) == []
 
