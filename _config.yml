@@ -36,8 +36,6 @@ sphinx:
     copybutton_prompt_is_regexp: true
     html_show_copyright: false
     html_favicon: chapters/icon.svg
-    html_context:
-      default_mode: auto
     html_theme_options:
       footer_content_items: [extra-footer.html, licences.html]
       navbar_persistent: []

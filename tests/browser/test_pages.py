@@ -103,6 +103,11 @@ def test_the_default_frame_always_shows(reader, site, way):
     expect(element.get_by_text(labs.catalog()["transition"].run().summary)).to_be_visible()
 
 
+def test_the_page_has_its_colours_without_scripts(reader):
+    header = reader("fano", java_script_enabled=False).locator(".bd-header-article")
+    expect(header).to_have_css("background-color", "rgb(255, 255, 255)")
+
+
 def test_a_diagram_is_a_figure_with_a_caption_and_a_layout_for_phones(reader):
     figure = reader("fano", save_data=True, viewport=_PHONE).locator("figure#diagram-doubt")
     expect(figure.locator("figcaption")).to_have_text(labs.diagram("doubt").caption)

@@ -21,6 +21,9 @@ for (const name of ["localStorage", "sessionStorage"]) {
   }
 }
 
+// Follow the system's colours. As the theme's default_mode, this would leave none without scripts.
+if (!localStorage.getItem("mode")) localStorage.setItem("mode", "auto");
+
 // Paper is light.
 {
   const { dataset } = document.documentElement;
