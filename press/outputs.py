@@ -19,8 +19,9 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 from PIL import Image
 from sphinx.util import logging
+from traitlets.config import Config
 
-from . import ROOT, library, notebooks
+from . import ROOT, kernels, library, notebooks
 
 _LOG = logging.getLogger(__name__)
 _PNG, _WIDGET = "image/png", "application/vnd.jupyter.widget-view+json"
@@ -116,6 +117,7 @@ def _pictures(page: Path) -> dict[str, str]:
 def _run(notebook: NotebookNode, folder: Path, allow_errors: bool = False) -> None:
     NotebookClient(
         notebook,
+        config=Config(KernelManager=kernels.address()),
         allow_errors=allow_errors,
         timeout=600,
         record_timing=False,
