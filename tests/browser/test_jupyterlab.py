@@ -17,7 +17,14 @@ from pooled_lib import labs
 from press import outputs
 
 #: Every widget misses anywidget's deadline for loading, as some do on a slow machine.
-_BUSY = "AbortSignal.timeout = AbortSignal.timeout.bind(AbortSignal, 0)"
+_BUSY = """window.timeout = AbortSignal.timeout.bind(AbortSignal);
+AbortSignal.timeout = () => timeout(0)"""
+#: From now on every widget meets it. The cell that shows the lab "confusions" runs again.
+_PROMPT = """async () => {
+  AbortSignal.timeout = () => timeout(600_000);
+  jupyterapp.shell.currentWidget.content.activeCellIndex = 5;
+  await jupyterapp.commands.execute("notebook:run-cell");
+}"""
 
 
 @pytest.fixture
@@ -75,6 +82,11 @@ def _play(page):
     board.get_by_role("button", name="Undo").click()
     shows("design", cells=[*cells, 6])
 
+    page.get_by_role("button", name="What if the labels are even?").click()
+    shows("confusions", counts="5-5-5")
+
+    page.evaluate(_PROMPT)
+    shows("confusions")
     page.get_by_role("button", name="What if the labels are even?").click()
     shows("confusions", counts="5-5-5")
 
