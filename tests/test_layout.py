@@ -138,6 +138,13 @@ def test_no_code_asks_what_kind_the_noise_is():
         assert not re.search(rf"(isinstance\(|type\(noise|case ).*\b({kinds})\b", text), path
 
 
+def test_no_code_asks_what_kind_a_control_or_a_part_of_a_board_is():
+    kinds = "|".join([*(x.__name__ for x in labs.controls.Control.__subclasses__()), "Table|Tray"])
+    for path in (ROOT / "pooled_lib" / "labs").glob("*.py"):
+        text = path.read_text(encoding="utf-8")
+        assert not re.search(rf"(isinstance\(|case ).*\b({kinds})\b", text), path
+
+
 @pytest.mark.parametrize("module", ["labs", "exercises"])
 def test_an_engine_loads_no_chapter_until_it_is_asked(module, tmp_path):
     assert "pooled_lib._book" not in _loaded(f"import pooled_lib.{module}", tmp_path)

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
@@ -11,7 +10,7 @@ from matplotlib.patches import Rectangle
 
 from ._output import WIDE
 from ._sheet import LETTER, Sheet
-from .boards import Board, Cell, Table, Tray, action_of, widths_of
+from .boards import Board, Cell, action_of
 from .plot import write
 from .style import (
     ACHIEVABLE,
@@ -45,7 +44,7 @@ def draw_board(board: Board) -> Figure:
         for line in textwrap.wrap(part.title, int(_ROOM / LETTER)):
             titles.append((y + _ROW / 2, line))
             y += _ROW
-        rows, widths = _grid(part)
+        rows, widths = part._grid(_ROOM / _UNIT)
         unit = min(_UNIT, _ROOM / sum(widths))
         for row in rows:
             x = 0.0
@@ -65,14 +64,6 @@ def draw_board(board: Board) -> Figure:
         pen.cell(*place)
     pen.finish()
     return figure
-
-
-def _grid(part: Table | Tray) -> tuple[Sequence[Sequence[Cell]], Sequence[float]]:
-    if isinstance(part, Table):
-        return part.rows, widths_of(part)
-    across = max(1, int(_ROOM / (part.width * _UNIT)))
-    rows = [part.cells[start : start + across] for start in range(0, len(part.cells), across)]
-    return rows, [part.width] * across
 
 
 class _Pen:

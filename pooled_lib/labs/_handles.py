@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Floats
-from .controls import Control, Position, Slider
+from .controls import Control
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -75,8 +75,8 @@ def geometry(handle: Handle, controls: Sequence[Control]) -> dict[str, Any]:
 
 def _axis(handle: Handle, name: str, controls: Sequence[Control]) -> Any:
     for control in controls:
-        if control.name == name and isinstance(control, Slider | Position):
-            stops = np.asarray(handle.stops.get(name, control.stops)).tolist()
+        if control.name == name and "stops" in (facts := control._outline()):
+            stops = np.asarray(handle.stops.get(name, facts["stops"])).tolist()
             return {"control": name, "label": control.label, "stops": stops}
     raise ValueError(f"a handle moves {name!r}, but the lab has no Slider or Position of that name")
 

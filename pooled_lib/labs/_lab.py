@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._frame import Frame
-from .controls import Control, ControlError, Slider, can_be_cleared
+from .controls import Control, ControlError
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ class Lab:
         names = [control.name for control in self.controls]
         for name in (name for name in names if names.count(name) > 1):
             raise ValueError(f"two controls are named {name!r}. Rename one")
-        sliders = [control.name for control in self.controls if isinstance(control, Slider)]
+        sliders = list(self._each("timeline"))
         if self.timeline and self.timeline not in sliders:
             raise ValueError(f"timeline must be one of {sliders}, not {self.timeline!r}")
-        for control in filter(can_be_cleared, self.controls):
+        for control in self.controls:
             for name in set(control.cleared_by) - self.defaults.keys():
                 raise ValueError(f"{control.name} is cleared by {name!r}, which is not a control")
         for name in set(self.more) - self.defaults.keys():
@@ -73,6 +73,10 @@ class Lab:
     def frames(self, /, **values: Any) -> Iterator[Frame]:
         """Every frame in turn, from the first partial result to the last."""
         return filter(None, self._steps(values))
+
+    def _each(self, fact: str) -> dict[str, Any]:
+        """One fact of the controls' outlines, for each control that has it."""
+        return {x.name: facts[fact] for x in self.controls if fact in (facts := x._outline())}
 
     def _steps(self, values: Mapping[str, Any]) -> Iterator[Frame | None]:
         result = self.function(**self._read(values))

@@ -1,14 +1,12 @@
 """A lab's HTML before its script runs. The picture comes first, and then what changes it."""
 
-import json
 from collections.abc import Mapping
 from html import escape
 
 from .._support.checks import Message
 from ._lab import Lab
-from .controls import Choice, File, Seed, Slider, Text, Toggles
+from .controls import Control
 
-_Native = Slider | Choice | Toggles | Text | File
 _IN_SIGHT = 3
 
 
@@ -60,7 +58,7 @@ def _presets(lab: Lab) -> str:
 
 def _actions(lab: Lab, link: bool) -> str:
     at_hand, menu = {"undo": "Undo", "reset": "Reset"}, {"full": "Full screen"}
-    if any(isinstance(control, Seed) for control in lab.controls):
+    if lab._each("seeds"):
         at_hand["draw"] = "Fresh draw"
     if lab.code:
         menu["code"] = "Show code"
@@ -74,60 +72,19 @@ def _actions(lab: Lab, link: bool) -> str:
 
 
 def _controls(lab: Lab, name: str) -> str:
-    native = [control for control in lab.controls if isinstance(control, _Native)]
-    in_sight = [control for control in native if control.name not in lab.more][:_IN_SIGHT]
-    shown, folded = (
-        "".join(_control(x, escape(f"{name}-{x.name}")) for x in native if (x in in_sight) is side)
-        for side in (True, False)
-    )
+    rows = {x.name: row for x in lab.controls if (row := _row(x, escape(f"{name}-{x.name}")))}
+    in_sight = [x for x in rows if x not in lab.more][:_IN_SIGHT]
+    shown = "".join(rows[x] for x in in_sight)
+    folded = "".join(rows[x] for x in rows if x not in in_sight)
     more = f'<details class="lab-more"><summary>More</summary>{folded}</details>' if folded else ""
     return _group("controls", "Controls", shown + more)
 
 
-def _control(control: _Native, field: str) -> str:
-    label = f'<label for="{field}">{escape(control.label)}</label>'
-    shared = f'id="{field}" autocomplete="off" aria-describedby="{field}-message"'
-    match control:
-        case Slider():
-            stops = control._options()
-            place = min(range(len(stops)), key=lambda k: abs(stops[k][1] - control.default))
-            inside = (
-                f'{label}<span class="lab-value" aria-hidden="true">{stops[place][0]}</span>'
-                f'<input {shared} type="range" min="0" max="{len(stops) - 1}" value="{place}" '
-                f'data-stops="{escape(json.dumps(stops, default=lambda x: x.item()))}">'
-            )
-        case Choice():
-            options = "".join(
-                f'<option value="{escape(value)}"{_flag("selected", value == control.default)}>'
-                f"{escape(words)}</option>"
-                for words, value in control._options()
-            )
-            inside = f"{label}<select {shared}>{options}</select>"
-        case Text():
-            inside = (
-                f'{label}<input {shared} type="text" value="{escape(control.default)}" '
-                f'placeholder="{escape(control.hint)}" autocapitalize="off" autocorrect="off" '
-                'spellcheck="false">'
-            )
-        case File():
-            inside = f'{label}<span class="lab-value"></span><input {shared} type="file">'
-        case Toggles():
-            boxes = "".join(
-                f'<label><input type="checkbox" value="{value}"'
-                f"{_flag('checked', value in control.default)}> {words}</label>"
-                for words, value in control._options()
-            )
-            inside = (
-                f'<span id="{field}">{escape(control.label)}</span><div class="lab-toggles" '
-                f'role="group" aria-labelledby="{field}" aria-describedby="{field}-message">'
-                f"{boxes}</div>"
-            )
+def _row(control: Control, field: str) -> str:
+    if not (inside := control._input(field)):
+        return ""
     kind = type(control).__name__.lower()
     return (
         f'<div class="lab-control" data-control="{escape(control.name)}" data-kind="{kind}">'
         f'{inside}<p class="lab-message" id="{field}-message" role="alert"></p></div>'
     )
-
-
-def _flag(name: str, is_set: bool) -> str:
-    return f" {name}" if is_set else ""

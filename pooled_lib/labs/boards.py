@@ -71,6 +71,10 @@ class Cell:
             raise ValueError(f"labels must be from 0 to 5, not {shown(self.labels)}")
 
 
+#: Rows of cells and their columns' widths, given the room across. A table keeps its own rows.
+_Grid = tuple[Sequence[Sequence[Cell]], Sequence[float]]
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows of cells. A column of width 1 holds one item; about 17 of those fit on a phone."""
@@ -80,6 +84,25 @@ class Table:
     #: By default all are 1. A short row leaves its last columns empty.
     widths: Sequence[float] = ()
 
+    @property
+    def _is_long(self) -> bool:
+        return len(self.rows) > _FEW_ROWS
+
+    def _grid(self, room: float = 0) -> _Grid:
+        return self.rows, self.widths or [1] * max(map(len, self.rows), default=1)
+
+    def _html(self) -> str:
+        rows, widths = self._grid()
+        touched = {k for row in rows for k, cell in enumerate(row) if action_of(cell)}
+        if len(rows) == 1:  # a phone lays that row out by itself
+            touched = set()
+        columns = " ".join(
+            f"minmax({_FINGER if k in touched else 0}px,{x:g}fr)" for k, x in enumerate(widths)
+        )
+        style = f"--columns:{columns};--units:{sum(widths):g}"
+        inside = "".join(f"<div>{''.join(map(_cell, row))}</div>" for row in rows)
+        return f'<div class="lab-table" style="{style}">{inside}</div>'
+
 
 @dataclass(frozen=True)
 class Tray:
@@ -88,6 +111,19 @@ class Tray:
     title: str
     cells: Sequence[Cell]
     width: float = 1
+
+    @property
+    def _is_long(self) -> bool:
+        return len(self.cells) > _FEW_CELLS and not any(map(action_of, self.cells))
+
+    def _grid(self, room: float = 0) -> _Grid:
+        across = max(1, int(room / self.width))
+        rows = [self.cells[start : start + across] for start in range(0, len(self.cells), across)]
+        return rows, [self.width] * across
+
+    def _html(self) -> str:
+        inside = "".join(map(_cell, self.cells))
+        return f'<div class="lab-tray" style="--units:{self.width:g}">{inside}</div>'
 
 
 @dataclass(frozen=True)
@@ -102,13 +138,8 @@ def action_of(cell: Cell) -> dict[str, Any]:
     return {kind: what for kind, what in (kinds | {"needs": cell.needs}).items() if what}
 
 
-def widths_of(table: Table) -> Sequence[float]:
-    return table.widths or [1] * max(map(len, table.rows), default=1)
-
-
 def cells_of(board: Board) -> list[Cell]:
-    rows = (part.rows if isinstance(part, Table) else [part.cells] for part in board.parts)
-    return [cell for each in rows for row in each for cell in row]
+    return [cell for part in board.parts for row in part._grid()[0] for cell in row]
 
 
 def as_html(board: Board) -> str:
@@ -116,29 +147,10 @@ def as_html(board: Board) -> str:
 
 
 def _part(part: Table | Tray) -> str:
-    if isinstance(part, Table):
-        widths = widths_of(part)
-        touched = {k for row in part.rows for k, cell in enumerate(row) if action_of(cell)}
-        if len(part.rows) == 1:  # a phone lays that row out by itself
-            touched = set()
-        columns = " ".join(
-            f"minmax({_FINGER if k in touched else 0}px,{x:g}fr)" for k, x in enumerate(widths)
-        )
-        rows = "".join(f"<div>{''.join(map(_cell, row))}</div>" for row in part.rows)
-        body = f'<div class="lab-table" style="--columns:{columns};--units:{sum(widths):g}">{rows}'
-    else:
-        cells = "".join(map(_cell, part.cells))
-        body = f'<div class="lab-tray" style="--units:{part.width:g}">{cells}'
     title = escape(part.title)
     heading = f'<p aria-hidden="true">{title}</p>' if title else ""
-    kind = "lab-part is-long" if _is_long(part) else "lab-part"
-    return f'<div class="{kind}" role="group" aria-label="{title}">{heading}{body}</div></div>'
-
-
-def _is_long(part: Table | Tray) -> bool:
-    if isinstance(part, Table):
-        return len(part.rows) > _FEW_ROWS
-    return len(part.cells) > _FEW_CELLS and not any(map(action_of, part.cells))
+    kind = "lab-part is-long" if part._is_long else "lab-part"
+    return f'<div class="{kind}" role="group" aria-label="{title}">{heading}{part._html()}</div>'
 
 
 def _cell(cell: Cell) -> str:

@@ -1,14 +1,12 @@
-"""The kinds of control that a lab can have.
-
-A control's value is plain data that fits in a link. Its ``_read`` checks a value, wherever it
-came from, and returns what the lab's function is given.
-"""
+"""The kinds of control that a lab can have. Each reads its own values and writes its own input."""
 
 import base64
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeGuard
+from html import escape
+from typing import Any
 
 from .._support import checks
 from .words import number
@@ -17,6 +15,8 @@ __all__ = [
     "Choice", "Control", "ControlError", "Entries", "File", "Picks", "Pools", "Position", "Seed",
     "Slider", "Text", "Toggles",
 ]  # fmt: skip
+
+_MAX_SEED = 2**31 - 1
 
 
 class ControlError(ValueError):
@@ -30,8 +30,32 @@ class ControlError(ValueError):
         return f"{self.control}: {self.message}"
 
 
+class Control:
+    """What the kinds share. A value is plain data that fits in a link."""
+
+    name: str
+    label: str
+    default: Any
+    cleared_by: Sequence[str] = ()
+
+    def _read(self, value: Any) -> Any:
+        """Check a value, wherever it came from, and return what the lab's function is given."""
+        raise NotImplementedError
+
+    def _input(self, field: str) -> str:
+        """HTML with that id, which ``controls.js`` works. Empty if the picture sets the value."""
+        return ""
+
+    def _outline(self) -> dict[str, Any]:
+        """What else the surface must know to change the value."""
+        return {}
+
+    def _labelled(self, field: str) -> str:
+        return f'<label for="{field}">{escape(self.label)}</label>'
+
+
 @dataclass(frozen=True)
-class Slider:
+class Slider(Control):
     """A number. The slider rests on `stops`; code and links may give any number between them.
 
     If every stop is an ``int``, only whole numbers are taken.
@@ -45,12 +69,22 @@ class Slider:
     def _read(self, value: Any) -> float:
         return _number(value, self.stops)
 
-    def _options(self) -> list[tuple[str, Any]]:
-        return [(number(stop), stop) for stop in self.stops]
+    def _input(self, field: str) -> str:
+        stops = [(number(stop), stop) for stop in self.stops]
+        place = min(range(len(stops)), key=lambda k: abs(self.stops[k] - self.default))
+        return (
+            f"{self._labelled(field)}"
+            f'<span class="lab-value" aria-hidden="true">{stops[place][0]}</span>'
+            f'<input {_named(field)} type="range" min="0" max="{len(stops) - 1}" value="{place}" '
+            f'data-stops="{escape(json.dumps(stops, default=lambda x: x.item()))}">'
+        )
+
+    def _outline(self) -> dict[str, Any]:
+        return {"stops": self.stops, "timeline": list(self.stops)}
 
 
 @dataclass(frozen=True)
-class Choice:
+class Choice(Control):
     """One of a few `options`, which map each value to the words shown for it."""
 
     name: str
@@ -64,12 +98,17 @@ class Choice:
             raise ValueError(f"The value must be one of {choices}, not {checks.shown(value)}")
         return value
 
-    def _options(self) -> list[tuple[str, Any]]:
-        return [(words, value) for value, words in self.options.items()]
+    def _input(self, field: str) -> str:
+        options = "".join(
+            f'<option value="{escape(value)}"{_flag("selected", value == self.default)}>'
+            f"{escape(words)}</option>"
+            for value, words in self.options.items()
+        )
+        return f"{self._labelled(field)}<select {_named(field)}>{options}</select>"
 
 
 @dataclass(frozen=True)
-class Toggles:
+class Toggles(Control):
     """Any of the numbers ``1 … count``, each with a check box."""
 
     name: str
@@ -80,12 +119,20 @@ class Toggles:
     def _read(self, value: Any) -> tuple[int, ...]:
         return _set(value, self.count)
 
-    def _options(self) -> list[tuple[str, Any]]:
-        return [(str(option), option) for option in range(1, self.count + 1)]
+    def _input(self, field: str) -> str:
+        boxes = "".join(
+            f'<label><input type="checkbox" value="{k}"{_flag("checked", k in self.default)}> '
+            f"{k}</label>"
+            for k in range(1, self.count + 1)
+        )
+        return (
+            f'<span id="{field}">{escape(self.label)}</span><div class="lab-toggles" role="group" '
+            f'aria-labelledby="{field}" aria-describedby="{field}-message">{boxes}</div>'
+        )
 
 
 @dataclass(frozen=True)
-class Text:
+class Text(Control):
     """Typed text. `parse` turns it into a value, or raises ``ValueError`` with a sentence."""
 
     name: str
@@ -102,9 +149,16 @@ class Text:
             raise TypeError(f"The value must be text, not {checks.shown(value)}")
         return self.parse(value)
 
+    def _input(self, field: str) -> str:
+        return (
+            f'{self._labelled(field)}<input {_named(field)} type="text" '
+            f'value="{escape(self.default)}" placeholder="{escape(self.hint)}" '
+            'autocapitalize="off" autocorrect="off" spellcheck="false">'
+        )
+
 
 @dataclass(frozen=True)
-class File:
+class File(Control):
     """A file that the reader picks. The lab gets its bytes, or ``None`` while there is no file.
 
     It stays on the reader's machine, and no link holds it. If the lab refuses it with a
@@ -123,9 +177,16 @@ class File:
             raise TypeError(f"The value must be text, not {checks.shown(value)}")
         return base64.b64decode(value.rpartition("\n")[2], validate=True) if value else None
 
+    def _input(self, field: str) -> str:
+        chooser = f'<input {_named(field)} type="file">'
+        return f'{self._labelled(field)}<span class="lab-value"></span>{chooser}'
+
+    def _outline(self) -> dict[str, Any]:
+        return {"files": True}
+
 
 @dataclass(frozen=True)
-class Seed:
+class Seed(Control):
     """The seed of a lab's randomness. Views show it as a button for a fresh draw."""
 
     name: str = "seed"
@@ -133,11 +194,14 @@ class Seed:
     default: int = 0
 
     def _read(self, value: Any) -> int:
-        return checks.whole("The seed", value, 0, MAX_SEED)
+        return checks.whole("The seed", value, 0, _MAX_SEED)
+
+    def _outline(self) -> dict[str, Any]:
+        return {"seeds": _MAX_SEED}
 
 
 @dataclass(frozen=True)
-class Position:
+class Position(Control):
     """A number like a `Slider`'s, which the reader sets on the picture alone.
 
     Like `Picks`, `Entries` and `Pools`, it returns to its default whenever the reader changes a
@@ -153,9 +217,12 @@ class Position:
     def _read(self, value: Any) -> float:
         return _number(value, self.stops)
 
+    def _outline(self) -> dict[str, Any]:
+        return {"stops": self.stops}
+
 
 @dataclass(frozen=True)
-class Picks:
+class Picks(Control):
     """Any of the numbers ``1 … count``, which a board's cells toggle."""
 
     name: str
@@ -169,7 +236,7 @@ class Picks:
 
 
 @dataclass(frozen=True)
-class Entries:
+class Entries(Control):
     """A list of `length` numbers from 0 to `top`, which a board's cells cycle through.
 
     Missing entries at the end are 0.
@@ -188,7 +255,7 @@ class Entries:
 
 
 @dataclass(frozen=True)
-class Pools:
+class Pools(Control):
     """A list of at most `most` sets of the numbers ``1 … count``, to which a board's cell adds."""
 
     name: str
@@ -201,14 +268,16 @@ class Pools:
     def _read(self, value: Any) -> tuple[tuple[int, ...], ...]:
         return tuple(_set(pool, self.count) for pool in _list(value, self.most))
 
-
-MAX_SEED = 2**31 - 1
-_OnPicture: TypeAlias = Position | Picks | Entries | Pools
-Control: TypeAlias = Slider | Choice | Toggles | Text | File | Seed | _OnPicture
+    def _outline(self) -> dict[str, Any]:
+        return {"most": self.most}
 
 
-def can_be_cleared(control: Control) -> TypeGuard[_OnPicture | File | Text]:
-    return isinstance(control, _OnPicture | File | Text)
+def _named(field: str) -> str:
+    return f'id="{field}" autocomplete="off" aria-describedby="{field}-message"'
+
+
+def _flag(name: str, is_set: bool) -> str:
+    return f" {name}" if is_set else ""
 
 
 def _number(value: Any, stops: Sequence[float]) -> float:

@@ -15,7 +15,7 @@ from ._lab import Lab
 from ._output import NARROW, PIXELS_PER_INCH, WIDE, as_svg, fitted
 from ._skeleton import skeleton
 from .boards import action_of, as_html, cells_of
-from .controls import MAX_SEED, ControlError, File, Pools, Seed, Slider, can_be_cleared
+from .controls import ControlError
 
 __all__ = ["ASSETS", "answers", "each_lab", "outline", "picture", "scene", "skeleton"]
 
@@ -34,20 +34,18 @@ def each_lab() -> Iterator[Lab]:
 def outline(lab: Lab) -> Message:
     """What the surface must know of a lab to change its values."""
     timeline = None
-    for control in lab.controls:
-        if control.name == lab.timeline and isinstance(control, Slider):
-            order = -1 if lab.countdown else 1
-            timeline = {"control": control.name, "stops": list(control.stops)[::order]}
+    if stops := lab._each("timeline").get(lab.timeline):
+        timeline = {"control": lab.timeline, "stops": stops[::-1] if lab.countdown else stops}
     return {
         "name": lab.name,
         "defaults": lab.defaults,
         "former": dict(lab.former),
         "presets": [{**lab.defaults, **preset.values} for preset in lab.presets],
         "timeline": timeline,
-        "clearedBy": {x.name: list(x.cleared_by) for x in lab.controls if can_be_cleared(x)},
-        "most": {x.name: x.most for x in lab.controls if isinstance(x, Pools)},
-        "files": [x.name for x in lab.controls if isinstance(x, File)],
-        "seeds": {x.name: MAX_SEED for x in lab.controls if isinstance(x, Seed)},
+        "clearedBy": {x.name: list(x.cleared_by) for x in lab.controls if x.cleared_by},
+        "most": lab._each("most"),
+        "files": list(lab._each("files")),
+        "seeds": lab._each("seeds"),
     }
 
 
