@@ -8,10 +8,13 @@ import os
 import secrets
 import tempfile
 
+import zmq
+
 
 def address() -> dict[str, str]:
-    """Settings for one kernel's manager. Windows keeps the ports."""
-    if os.name != "posix":
-        return {}
+    """Settings for one kernel's manager. It keeps the ports where such a socket cannot be made."""
     file = os.path.join(tempfile.gettempdir(), f"kernel-{secrets.token_hex(6)}.json")
+    # The sockets' names end in "-ipc-1" and so on, where the file's ends in ".json".
+    if os.name != "posix" or len(os.fsencode(file)) >= zmq.IPC_PATH_MAX_LEN:
+        return {}
     return {"transport": "ipc", "connection_file": file}

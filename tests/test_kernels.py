@@ -2,6 +2,7 @@
 
 import json
 import socket
+import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from jupyter_client.provisioning import local_provisioner
 from press import notebooks, outputs
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def connections(monkeypatch):
     """The connection file of each kernel. A port is taken, as by a kernel starting beside it."""
     launch, files = local_provisioner.launch_kernel, []
@@ -35,13 +36,24 @@ def _left_behind(connections):
     return list(file.parent.glob(f"{file.stem}*"))
 
 
-def test_the_press_runs_a_notebook(tmp_path, connections):
-    page = tmp_path / "page.ipynb"
+def _printed(page):
     cell = nbformat.v4.new_code_cell("print(6 * 7)", id="product")
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), page)
     outputs.refresh(page)
-    assert notebooks.read(page).cells[-1].outputs[0].text == "42\n"
+    return notebooks.read(page).cells[-1].outputs[0].text
+
+
+def test_the_press_runs_a_notebook(tmp_path, connections):
+    page = tmp_path / "page.ipynb"
+    assert _printed(page) == "42\n"
     assert _left_behind(connections) == [] and list(tmp_path.iterdir()) == [page]
+
+
+def test_a_notebook_runs_where_a_socket_would_have_too_long_a_name(tmp_path, monkeypatch):
+    deep = tmp_path / ("deep" * 30)
+    deep.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(deep))
+    assert _printed(tmp_path / "page.ipynb") == "42\n"
 
 
 def test_nbval_starts_a_kernel(tmp_path, connections):
