@@ -218,7 +218,8 @@ class _Planner:
                 continue
             best, chosen, misses = (best - search.high + 1 if chosen else search.high), size, 0
             n = self._tests(best)
-            self.tried.append((n, self.pop.p * self._each(size, n)))
+            transfers = self.pop.p * self._each(size, n)
+            self.tried.append((min(n, transfers), transfers))
         if not chosen:
             raise self._failure()
         return best, chosen
@@ -235,6 +236,7 @@ class _Planner:
         if not (each := self._each(size, n)):
             return None
         memory.check(f"a trial with {n:,} tests", _BYTES * self.pop.p * each)
+        n = min(n, self.pop.p * each)  # so that no pool is empty
         design = designs.regular(n, self.pop.p, each, self._rng)
         decoder = partial(decoders.amp, iterations=_ROUNDS)
         if self.pop.p <= _FEW:

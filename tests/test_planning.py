@@ -32,6 +32,11 @@ def test_a_plan_keeps_its_limits_and_meets_its_target(counts, law, limits):
     assert again.interval[0] <= 0.1
 
 
+@pytest.mark.parametrize("p", [57, 130, 200])
+def test_pools_of_one_take_a_test_for_each_item(p):
+    assert plan(Population([p - 10, 10]), 0.1, max_pool=1).tests == p
+
+
 def test_the_seed_alone_decides_the_plan():
     with ThreadPoolExecutor(2) as workers:
         first, second = (plan(Population([190, 10]), 0.2, executor=x) for x in (None, workers))
