@@ -98,6 +98,36 @@ def test_lists_as_programs_write_them(sheet, read):
     assert _members(read(sheet)) == {"A1": ["1", "2", "3"], "A2": ["2", "3"], "B1": ["1", "3"]}
 
 
+_WELLS = {"A1": ["A1", "A2"], "A2": ["A2", "A4"], "A3": ["A1", "A3", "A4"]}
+
+
+@pytest.mark.parametrize("heading", ["well", "Tube", "Well ID"])
+@pytest.mark.parametrize(
+    "rest",
+    [
+        ",A1,A2,A3\nA1,1,0,1\nA2,1,1,0\nA3,0,0,1\nA4,0,1,1",
+        ",A1,A2,A3,A4\nA1,1,1,0,0\nA2,0,1,0,1\nA3,1,0,1,1",
+        ",mix\nA1,A1\nA2,A1\nA2,A2\nA4,A2\nA1,A3\nA3,A3\nA4,A3",
+    ],
+)
+def test_a_well_may_hold_a_pool_or_an_item(heading, rest, read):
+    assert _members(read(heading + rest, "A1,1\nA2,0\nA3,2")) == _WELLS
+    with pytest.raises(ValueError, match="either way round"):
+        read(heading + rest, "A1,1\nA2,0")
+
+
+def test_the_heading_pool_decides_between_two_sides_of_wells(read):
+    pairs = "".join(f"{item},{x}\n" for x in _WELLS for item in _WELLS[x])
+    with pytest.warns(UserWarning, match="no reading.*A3"):
+        sheet = read(f"well,pool\n{pairs}", "A1,1\nA2,0")
+    assert _members(sheet) == {x: _WELLS[x] for x in ("A1", "A2")}
+
+
+@pytest.mark.parametrize("readings", ["pool,result\nA1,-\nA2,+\nB1,−", "A1,-\nA2,+\nB1,'-"])
+def test_a_dash_among_signs_is_a_negative(readings, read):
+    assert read(_LAYOUTS["pairs"], readings).outcomes.tolist() == [0, 1, 0]
+
+
 def test_readings_are_matched_by_name_however_it_is_spelt(read):
     sheet = read(_LAYOUTS["grid"], "b01, yes\n a02 ,NEG\nA001,Positive\n")
     assert sheet.pools == ["A1", "A2", "B1"] and sheet.outcomes.tolist() == [1, 0, 1]
@@ -121,6 +151,8 @@ def test_a_pool_with_no_reading_is_left_out_with_a_warning(readings, read):
         (_LAYOUTS["pairs"], "pool,y\nA1,<0.1\nA2,1\nB1,2", "row 2 of the readings has '<0.1'"),
         (_LAYOUTS["pairs"], "A1;1\nA2;1,234\nB1;2", "row 2 .* decimals or thousands"),
         (_LAYOUTS["pairs"], "pool,y\nA1,1\nA2,1,5\nB1,2", "row 3 .* more numbers than headings"),
+        (_LAYOUTS["pairs"], "A1,1\nA2,-\nB1,1", "row 2 of the readings has '-'"),
+        (_LAYOUTS["pairs"], "A1,+\nA2,-\nB1,neg", "row 2 of the readings has '-'"),
         (_LAYOUTS["pairs"], "pool,y\n", "no row with"),
         (_LAYOUTS["pairs"], "pool,reading\nA1,\nA2,NA\n", "no reading filled in"),
         (_LAYOUTS["pairs"] + "a1,s1\n", _READINGS, "row 9 of the sheet .* a second time"),

@@ -14,6 +14,8 @@ POOL = re.compile(
     rf"(pool|well|test|tube|(dest(ination)?|target)[ _]?(well)?){_TAIL}", re.IGNORECASE
 )
 _ITEM = re.compile(rf"(item|sample|specimen|member|plant|source[ _]?(well)?){_TAIL}", re.IGNORECASE)
+#: Such a heading may stand over the pools, or over the items that they are mixed from.
+_VESSEL = re.compile(rf"(well|tube){_TAIL}", re.IGNORECASE)
 _INSIDE = re.compile(r"\+?1([.,]0+)?(e\+?0+)?|x|true|yes", re.IGNORECASE)
 _OUTSIDE = re.compile(r"0([.,]0+)?(e\+?0+)?|false|no", re.IGNORECASE)
 
@@ -42,13 +44,16 @@ class Layout:
         votes: list[tuple[bool, ...]] = [
             (
                 2 * len(names.keys() & read) > len(read),
-                bool(POOL.fullmatch(own) or _ITEM.fullmatch(other)),
+                bool(
+                    (POOL.fullmatch(own) and not _VESSEL.fullmatch(own)) or _ITEM.fullmatch(other)
+                ),
                 names.keys() == set(read),
             )
             for names, own, other in sides
         ]
         if votes[0] == votes[1] and votes[0][0]:
-            raise FileError("sheet", 'could be read either way round. Head its pools "pool"')
+            remedy = 'Head its first column "pool" or "item"'
+            raise FileError("sheet", f"could be read either way round. {remedy}")
         if len(self.pairs) == len(self.names[0]) * len(self.names[1]) > 8 and len(read) > 1:
             raise FileError("sheet", "puts every item into every pool. List only the pairs in use")
         if votes[0] >= votes[1]:

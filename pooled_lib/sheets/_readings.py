@@ -16,6 +16,8 @@ _WORDS = {
 _READING = re.compile(r"(reading|result|outcome|value|signal|count|ct|cq)s?\b.*", re.IGNORECASE)
 _ASIDE = re.compile(r"(plate|row|no|#|well|volume|date|note|comment|remark)s?\b.*", re.IGNORECASE)
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "missing"}
+#: Among these alone, a dash is a negative. Elsewhere it may stand for a missing reading.
+_SIGNS = {"+", "-", "−"}
 _NUMBER = re.compile(r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,2})?", re.ASCII)
 #: The mark in such a number may be a decimal mark, or may group thousands.
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -36,6 +38,9 @@ def readings_of(rows: list[Row]) -> dict[str, Reading]:
     named = next(iter(headed(header, POOL)), int(len(header) > 2 and not header[0]))
     columns = _numeric_columns(body, named, header)
     table = [[_tidy(row, column) for column in columns] for row in body]
+    written = {x for row in body for k, x in enumerate(row.cells) if k in columns}
+    if "+" in written and {x.casefold() for x in written} <= _SIGNS | _MISSING:
+        table = [["0" if cell == "-" else cell for cell in cells] for cells in table]
     mark = _decimal_mark([cell for cells in table for cell in cells])
     found: dict[str, Reading] = {}
     for row, cells in zip(body, table, strict=True):
