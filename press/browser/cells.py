@@ -5,6 +5,8 @@ each cell once, since the run goes on from the last one whenever that comes to t
 """
 
 import ast
+import codeop
+import contextvars
 import io
 import json
 import linecache
@@ -13,8 +15,8 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from dataclasses import dataclass, field
 from functools import partial, wraps
+from types import ModuleType
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -32,43 +34,83 @@ Emit = Callable[[str, str], None]
 FailedDownload = Callable[[], str | None]
 
 
-@dataclass
 class _Kernel:
-    """What some cells have left behind."""
+    """What some cells have left behind. The labs share this Python, and get none of it."""
 
-    sources: list[str] = field(default_factory=list)
-    names: dict[str, Any] = field(default_factory=dict)
-    #: matplotlib's settings.
-    style: dict[str, Any] = field(default_factory=dict)
-    #: By the cell's number.
-    errors: dict[int, str] = field(default_factory=dict)
+    def __init__(self) -> None:
+        self.sources: list[str] = []
+        #: By the cell's number.
+        self.errors: dict[int, str] = {}
+        self._main = ModuleType("__main__")
+        self._names = vars(self._main)
+        self._names.update(overflow.NAMES, __refuse__=unsupported.refuse, display=_display)
+        self._last_value = None
+        self._compile: Any = codeop.Compile()  # which remembers imports from __future__
+        #: numpy and decimal keep their settings in it.
+        self._context = contextvars.Context()
+        self._style: dict[str, Any] = {}
+        self._filters = list(warnings.filters)
 
     def run(self, source: str, emit: Emit | None, failed_download: FailedDownload) -> None:
         """With nothing to `emit`, its output is dropped."""
         self.sources.append(source)
-        number = len(self.sources)
         try:
-            with pyplot.sandbox(self.style), _output_to(emit), _verdicts_to(emit):
-                value = _execute(unsupported.as_python(source), f"cell {number}", self.names)
-                if value is not None:
-                    self.names["_"] = value
-                    _display(value)
-                pyplot.flush(shown=value)
+            with self._settings(), _output_to(emit), _verdicts_to(emit):
+                self._context.run(self._show, unsupported.as_python(source))
         except BaseException as error:  # a reader may well raise SystemExit
             cause = failed_download() if isinstance(error, OSError | ImportError) else None
-            self.errors[number] = cause or unsupported.advice_on(error) or _traceback(error)
+            message = cause or unsupported.advice_on(error) or _traceback(error)
+            self.errors[len(self.sources)] = message
+
+    @contextmanager
+    def _settings(self) -> Iterator[None]:
+        main, sys.modules["__main__"] = sys.modules["__main__"], self._main
+        with pyplot.sandbox(self._style), warnings.catch_warnings():
+            warnings.filters = self._filters
+            # After matplotlib.use("agg"), figures still show at the end of the cell.
+            warnings.filterwarnings("ignore", r"FigureCanvas\w+ is non-interactive")
+            try:
+                yield
+            finally:
+                sys.modules["__main__"] = main
+
+    def _show(self, source: str) -> None:
+        value = self._value(source, f"cell {len(self.sources)}")
+        if value is not None:
+            if self._names.get("_") is self._last_value:  # so the reader has not taken that name
+                self._names["_"] = self._last_value = value
+            _display(value)
+        pyplot.flush(shown=value)
+
+    def _value(self, source: str, name: str) -> Any:
+        """Run a cell, and return its last expression's value unless a semicolon follows that."""
+        linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
+        tree = ast.parse(source, name)
+        if overflow.IS_NEEDED:
+            tree = overflow.Watcher().visit(tree)
+        last = tree.body[-1] if tree.body else None
+        if not isinstance(last, ast.Expr) or _after(last, source).startswith(b";"):
+            exec(self._compile(tree, name, "exec"), self._names)
+            return None
+        exec(self._compile(ast.Module(tree.body[:-1], []), name, "exec"), self._names)
+        # Running the reader's own code, in the reader's own browser, is what a code cell is for.
+        return eval(self._compile(ast.Expression(last.value), name, "eval"), self._names)  # noqa: S307
 
 
-_kernel = _Kernel()
+def _after(node: Any, source: str) -> bytes:
+    """The rest of its last line. A node's columns count bytes."""
+    return source.encode().splitlines()[node.end_lineno - 1][node.end_col_offset :].lstrip()
+
+
+_kernel: _Kernel | None = None
 
 
 def run(sources: Sequence[str], emit: Emit, failed_download: FailedDownload = lambda: None) -> None:
     """Run the last of `sources`. If it fails, the errors of earlier cells are shown too."""
     global _kernel
     *earlier, last = sources
-    if not _kernel.sources or _kernel.sources != earlier[: len(_kernel.sources)]:
-        names = {"__name__": "__main__", "__refuse__": unsupported.refuse, "display": _display}
-        _kernel = _Kernel(names=names | overflow.NAMES)
+    if not _kernel or _kernel.sources != earlier[: len(_kernel.sources)]:
+        _kernel = _Kernel()
         overflow.found.clear()
     for source in earlier[len(_kernel.sources) :]:
         _kernel.run(source, None, failed_download)
@@ -84,17 +126,16 @@ def run(sources: Sequence[str], emit: Emit, failed_download: FailedDownload = la
 
 @contextmanager
 def _output_to(emit: Emit | None) -> Iterator[None]:
-    printer = _Printer(emit or (lambda kind, content: None))
+    _printer.start(emit)
     pyplot.output = partial(emit, "figure") if emit else None
     stdin = sys.stdin
     sys.stdin = unsupported.NoKeyboard()
     try:
-        with redirect_stdout(printer), redirect_stderr(printer), warnings.catch_warnings():
-            # After matplotlib.use("agg"), figures still show at the end of the cell.
-            warnings.filterwarnings("ignore", r"FigureCanvas\w+ is non-interactive")
+        with redirect_stdout(_printer), redirect_stderr(_printer):
             yield
     finally:
         sys.stdin = stdin
+        _printer.start(None)
 
 
 _library_check = exercises.check
@@ -121,23 +162,8 @@ def _verdicts_to(emit: Emit | None) -> Iterator[None]:
             if emit and verdict.marked and isinstance(name, str):
                 result = "right" if verdict else "wrong"
                 emit("checked", json.dumps({"name": name, "result": result}))
-            if verdict.message not in getattr(sys.stdout, "printed", ""):
+            if verdict.message not in _printer.printed:
                 print(verdict)
-
-
-def _execute(source: str, name: str, namespace: dict[str, Any]) -> Any:
-    """Run a cell, and return the value of its last line as Jupyter would."""
-    linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
-    tree = ast.parse(source, name)
-    if overflow.IS_NEEDED:
-        tree = overflow.Watcher().visit(tree)
-    last = tree.body[-1] if tree.body else None
-    if not isinstance(last, ast.Expr) or source.rstrip().endswith(";"):
-        exec(compile(tree, name, "exec"), namespace)
-        return None
-    exec(compile(ast.Module(tree.body[:-1], []), name, "exec"), namespace)
-    # Running the reader's own code, in the reader's own browser, is what a code cell is for.
-    return eval(compile(ast.Expression(last.value), name, "eval"), namespace)  # noqa: S307
 
 
 def _display(*values: Any) -> None:
@@ -166,16 +192,20 @@ def _traceback(error: BaseException) -> str:
 class _Printer(io.TextIOBase):
     """Passes text on as it is printed, up to a limit, so that a loop cannot flood the page."""
 
-    def __init__(self, emit: Emit) -> None:
+    def start(self, emit: Emit | None) -> None:
         self._emit = emit
         self._room = MAX_PRINTED
         self.printed = ""
 
     def write(self, text: str) -> int:
-        if self._room >= 0 and text:
+        if self._emit and self._room >= 0 and text:
             self._emit("text", text[: self._room])
             self.printed += text[: self._room]
             self._room -= len(text)
             if self._room < 0:
                 self._emit("text", f"\n… only the first {MAX_PRINTED:,} characters are shown.\n")
         return len(text)
+
+
+#: One serves every cell, since a logger keeps the stream that it first met.
+_printer = _Printer()

@@ -4,6 +4,7 @@ import ast
 import io
 import re
 import sys
+import textwrap
 from typing import NoReturn
 
 from . import overflow
@@ -30,8 +31,13 @@ def as_python(source: str) -> str:
     """The cell with each of IPython's commands replaced by a line of Python.
 
     Only a line that Python itself rejects is touched, so strings and a leading ``%`` for a
-    remainder are safe. The result calls ``__refuse__``, which must be `refuse`.
+    remainder are safe. The result calls ``__refuse__``, which must be `refuse`. As in IPython,
+    pasted code loses its indentation and its prompts.
     """
+    if re.match(r"\n*[ \t]", source):
+        source = textwrap.dedent(source)
+    if source.lstrip().startswith(">>>"):
+        source = re.sub(r"^(>>>|\.\.\.)( |$)", "", source, flags=re.MULTILINE)
     lines = source.split("\n")
     while True:
         try:

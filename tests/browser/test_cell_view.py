@@ -21,6 +21,19 @@ exercises.check("pool-information", f)"""
     expect(browsing.run_cell(page, _CELL, answer)).to_contain_text("Correct on all")
 
 
+def test_a_cells_settings_end_when_it_is_run_again(reader):
+    page = reader("fano")
+    code = """from __future__ import annotations
+import pickle, warnings, numpy as np
+class Pool: ...
+print(np.array([1 / 3]), type(pickle.loads(pickle.dumps(Pool()))).__name__, np.log(0.0))
+np.set_printoptions(precision=2), np.seterr(all="raise"), warnings.simplefilter("error")
+print({k})"""
+    for k in (1, 2):
+        result = browsing.run_cell(page, "imports", code.format(k=k))
+        expect(result).to_contain_text(f"[0.33333333] Pool -inf {k}")
+
+
 def test_text_figures_and_tracebacks(page):
     result = browsing.run_cell(page, _CELL, "print('<b>bold</b>')\n1 / 0")
     expect(result).to_contain_text("<b>bold</b>")

@@ -1,9 +1,14 @@
 import contextlib
+import contextvars
 import io
 import itertools
 import json
+import re
+import sys
+import warnings
 
 import matplotlib
+import numpy as np
 import pytest
 from IPython import InteractiveShell
 from traitlets.config import Config
@@ -21,6 +26,19 @@ def _printed(*sources):
     return "".join(_of_kind("text", *sources))
 
 
+def _in_jupyter(sources, monkeypatch):
+    """What the last cell prints. The shell's changes to this process are undone."""
+    monkeypatch.delattr("builtins._", raising=False)  # a doctest's, which IPython would respect
+    with monkeypatch.context() as undone, matplotlib.rc_context(), warnings.catch_warnings():
+        undone.setitem(sys.modules, "__main__", sys.modules["__main__"])
+        shell = InteractiveShell(config=Config(HistoryManager={"enabled": False}))
+        with contextlib.redirect_stdout(printed := io.StringIO()):
+            for source in sources:
+                start = printed.tell()
+                shell.run_cell(source, store_history=True)
+    return re.sub(r"Out\[\d+\]: ", "", printed.getvalue()[start:])
+
+
 @pytest.mark.parametrize(
     "sources",
     [
@@ -33,20 +51,38 @@ def _printed(*sources):
         ["6 * 7", "print(_)"],
         ["x = 1", "x += 1\n1 / 0\nx += 1", "print(x)"],
         ["import matplotlib as m\nm.rc('lines', lw=7)", "print(m.rcParams['lines.linewidth'])"],
+        ["_ = 5", "3", "print(_)"],
+        ["6", "7", "print(_)"],
+        ["print('é'); 1 + 1;  # quiet"],
+        ["print(1)\n(1 +\n 1) ;\n# quiet"],
+        ["1 + 1  # not quiet;"],
+        ["  x = 1\n  if x:\n    print(x)"],
+        [">>> for x in 'ab':\n...     print(x)\n...\n>>> x"],
+        ["from __future__ import annotations", "def f(x: Later): ...\nprint(f.__annotations__)"],
+        ["import numpy as np", "print(np.array([1 / 3]))\nnp.set_printoptions(precision=2)"],
+        ["import numpy as np\nnp.set_printoptions(precision=2)", "print(np.array([1 / 3]))"],
+        ["import numpy as np", "print(np.seterr(divide='raise'))"],
+        ["import decimal as d", "print(d.Decimal(1) / 3)\nd.getcontext().prec = 5"],
+        [
+            "import warnings\nwarnings.simplefilter('error', BytesWarning)",
+            "try:\n    warnings.warn('a', BytesWarning)\nexcept Warning:\n    print('raised')",
+        ],
+        ["class A:\n    x = 1", "import pickle\nprint(pickle.loads(pickle.dumps(A())).x)"],
+        ["x = 3", "import __main__\nprint(__main__.x)"],
+        [
+            "import logging, sys\nlog = logging.Logger('a')\n"
+            "log.addHandler(logging.StreamHandler(sys.stdout))",
+            "log.warning('late')",
+        ],
     ],
 )
 def test_a_cell_prints_what_jupyter_does_whatever_was_run_before(sources, monkeypatch):
-    monkeypatch.delattr("builtins._", raising=False)  # a doctest's, which IPython would respect
-    shell = InteractiveShell(config=Config(HistoryManager={"enabled": False}))
-    with matplotlib.rc_context():
-        for source in sources:
-            with contextlib.redirect_stdout(expected := io.StringIO()):
-                shell.run_cell(source, store_history=True)
+    expected = contextvars.Context().run(_in_jupyter, sources, monkeypatch)
     for before in itertools.product(range(1, len(sources) + 1), repeat=2):
         _run("")
         for count in before:
             _run(*sources[:count])
-        assert _printed(*sources) == expected.getvalue() != "", before
+        assert _printed(*sources) == expected != "", before
 
 
 def test_working_down_a_page_runs_each_cell_once(tmp_path):
@@ -99,6 +135,16 @@ def test_a_cells_style_and_figures_do_not_outlast_it():
     _run(_PYPLOT + "plt.rcParams['lines.linewidth'] = 9\nplt.plot([1])\n1 / 0")
     assert matplotlib.rcParams["lines.linewidth"] == before
     assert _run(_PYPLOT + "plt.show()") == []
+
+
+def test_a_cells_other_settings_do_not_reach_the_labs():
+    def settings():
+        return np.geterr(), np.get_printoptions(), list(warnings.filters), sys.modules["__main__"]
+
+    before = settings()
+    changes = "np.seterr(all='raise'), np.set_printoptions(precision=1), w.simplefilter('error')"
+    assert not _of_kind("error", f"import numpy as np, warnings as w\n{changes}")
+    assert settings() == before
 
 
 @pytest.mark.parametrize(
