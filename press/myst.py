@@ -1,5 +1,6 @@
 """Read MyST with the parser that builds the book, and keep each piece's place in the source."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -11,6 +12,7 @@ from markdown_it.rules_inline import StateInline
 from myst_parser.config.main import MdParserConfig
 from myst_parser.parsers.directives import parse_directive_text
 from myst_parser.parsers.mdit import create_md_parser
+from pygments.lexers import get_all_lexers
 
 _PARSER = create_md_parser(
     MdParserConfig(
@@ -24,8 +26,10 @@ _KINDS = {
     "fence": "listing", "code_block": "listing", "code_inline": "code", "link_open": "link",
     "math_block": "math", "math_block_label": "math", "math_inline": "math", "myst_role": "role",
 }  # fmt: skip
-#: The directives whose bodies are not MyST.
-_VERBATIM = ("{code}", "{code-block}", "{code-cell}", "{eval-rst}", "{math}", "{raw}")
+#: The directives whose bodies are not MyST, and the languages, which R Markdown puts in braces.
+_VERBATIM = {"code", "code-block", "code-cell", "eval-rst", "math", "raw", "sourcecode"} | {
+    name for _, names, *_ in get_all_lexers(plugins=False) for name in names
+}
 
 
 @dataclass(frozen=True)
@@ -62,9 +66,9 @@ def pieces(text: str, offset: int = 0) -> Iterator[Piece]:
         span = starts[first], starts[stop] - 1
         name, _, title = token.info.strip().partition(" ")
         # A fence that is closed has two lines beside its contents. A list closes one as it ends.
-        has_both = stop - first == len(token.content.splitlines()) + 2
+        has_both = stop - first == len(token.content.encode().splitlines()) + 2
         is_closed = "fence" not in token.type or token.level > 0 or has_both
-        if name.startswith("{") and name not in _VERBATIM:
+        if re.fullmatch(r"{[\w:-]+}", name) and name[1:-1].lower() not in _VERBATIM:
             read = parse_directive_text(_AnyDirective, title, token.content, validate_options=False)
             body = "\n".join(read.body).strip()
             name = name.strip("{}")

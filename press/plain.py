@@ -25,7 +25,10 @@ def _sources() -> dict[str, tuple[str, str]]:
 def _plain(contents: str, piece: myst.Piece) -> str | None:
     match piece.kind, piece.name:
         case "role", "cite:p":
-            labels = ", ".join(_sources()[key][0] for key in piece.body.split(","))
+            keys = [key.strip() for key in piece.body.split(",")]
+            for key in (key for key in keys if key not in _sources()):
+                raise ValueError(f"the book has no source “{key}”. Cite it in words, or by a link.")
+            labels = ", ".join(_sources()[key][0] for key in keys)
             return f"([{labels}](bibliography.ipynb))"
         case "directive", "bibliography":
             return "\n".join(f"- **{label}.** {source}" for label, source in _sources().values())

@@ -17,10 +17,11 @@ _MARKDOWN = (
     .use(dollarmath_plugin, allow_space=False, allow_digits=False, double_inline=True)
 )
 _MARKDOWN.add_render_rule("math_inline", lambda _, tokens, k, *__: formula(tokens[k].content))
-for _rule in ("math_block", "math_inline_double"):
+for _rule in ("math_block", "math_block_label", "math_inline_double"):
     _MARKDOWN.add_render_rule(_rule, lambda _, tokens, k, *__: displayed(tokens[k].content))
 #: What every reader of Markdown leaves alone.
 _VERBATIM = ("listing", "code", "math")
+_ENTITIES = {"&": "&amp;", "<": "&lt;"}
 
 
 def escaped(text: str) -> str:
@@ -28,7 +29,7 @@ def escaped(text: str) -> str:
     return myst.rewritten(
         text,
         lambda piece: text[piece.start : piece.end] if piece.kind in _VERBATIM else None,
-        lambda words: words.replace("&", "&amp;").replace("<", "&lt;"),
+        lambda words: re.sub(r"\\?[&<]|\\.", lambda x: _ENTITIES.get(x[0][-1], x[0]), words),
     )
 
 
@@ -54,6 +55,12 @@ def targets(text: str) -> list[str]:
     """The address of each link and each picture."""
     soup = BeautifulSoup(_MARKDOWN.render(text), "html.parser")
     return [str(tag.get("href") or tag.get("src") or "") for tag in soup.select("a, img")]
+
+
+def count_listed(text: str) -> int:
+    """The number of items in its first list."""
+    first = BeautifulSoup(_MARKDOWN.render(text), "html.parser").select_one("ul, ol")
+    return len(first.find_all("li", recursive=False)) if first else 0
 
 
 def html(text: str, edition: Edition) -> str:

@@ -13,8 +13,8 @@ from pooled_lib.exercises.markup import Edition
 
 from . import book, myst, notebooks
 
-_NUMBER = re.compile(r"(?<=[Cc]hapter )\d+|^\d+$")
-_BY_PLACE = re.compile(r"(?i)(the |a )?(first |next |last |later |earlier )?chapter( \d+)?")
+_NUMBER = re.compile(r"(?<=[Cc]hapter\s)\d+|^\d+$")
+_BY_PLACE = re.compile(r"(?i)\b((the|a)\s)?((first|next|last|later|earlier)\s)?chapter(\s\d+)?")
 #: A cell with one of these tags gives way to this text if it links to a page that has gone.
 _STAND_INS = {"plan": "## Contents\n\n```{tableofcontents}\n```", "signpost": ""}
 

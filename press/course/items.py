@@ -99,7 +99,7 @@ class Written(Item):
         return Homework(f"{course.markdown(self.text)}\n\n{scheme}", [answer])
 
     def printed(self, course: "Course", exam: "Exam") -> list[Printed]:
-        count = self.solution.partition(_RUBRIC)[2].count("\n- ")
+        count = prose.count_listed(self.solution.partition(_RUBRIC)[2])
         shares = [(f"for each of the {count} things in a full answer", 1 / count)] if count else []
         text, solution = course.html(self.text), course.html(self.solution)
         return [Printed(text, solution, room=9, shares=shares)] * exam.versions

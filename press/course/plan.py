@@ -115,7 +115,7 @@ def read(file: Path) -> Course:
     files: dict[str, Path] = {x: given[x].path() for x in ("problems", "practice") if x in given}
     loaded = {setting: lecturer.load(path) for setting, path in files.items()}
     known = dict(contents.items())
-    extra: dict[str, Sequence[Item]] = {**loaded, "written": _written(given)}
+    extra: dict[str, Sequence[Item]] = {**loaded, "written": _written(given, fitted)}
     for setting, found in extra.items():
         for item in found:
             if item.name in known:
@@ -185,12 +185,21 @@ def _toc(given: Mapping[str, Entry]) -> dict[str, Any]:
     return {"format": toc["format"], "root": toc["root"], "parts": parts}
 
 
-def _written(given: Mapping[str, Entry]) -> list[Item]:
+def _prose(entry: Entry, fitted: trim.Trim) -> str:
+    text = entry.prose()
+    try:
+        plain.markdown(fitted.markdown(text))
+    except ValueError as error:
+        raise entry.error(str(error)) from None
+    return text
+
+
+def _written(given: Mapping[str, Entry], fitted: trim.Trim) -> list[Item]:
     keys = ("title", "text", "solution")
     found: list[Item] = []
     for name, entry in given["written"].mapping("my-essay:").items() if "written" in given else []:
         fields = entry.mapping("title: My essay", keys, keys)
-        title, text, solution = (fields[key].prose() for key in keys)
+        title, text, solution = (_prose(fields[key], fitted) for key in keys)
         found.append(Written(name, title, None, text, solution))
     return found
 
@@ -257,7 +266,7 @@ def _exam(name: str, entry: Entry, known: Mapping[str, Item], fitted: trim.Trim)
     return Exam(
         name,
         given["title"].words() if "title" in given else name.capitalize(),
-        given["instructions"].prose() if has_instructions else "",
+        _prose(given["instructions"], fitted) if has_instructions else "",
         given["versions"].whole(1, _MOST_VERSIONS) if "versions" in given else 3,
         _questions(given["questions"], known, fitted),
         [page.one_of(fitted.kept, "chapter") for page in sheet],

@@ -90,38 +90,35 @@ def read(path: Path, known: Mapping[str, Result], own: Collection[str] = ()) -> 
 
 
 def _slides(path: Path) -> list[Slide]:
-    text = path.read_text(encoding="utf-8-sig")
-    headings = {}
-    code: set[int] = set()
-    for piece in myst.pieces(text):
-        first, last = (text.count("\n", 0, end) + 1 for end in (piece.start, piece.end))
-        if piece.kind == "heading":
-            headings[first] = piece
-        elif not piece.is_closed:
-            raise ValueError(
-                f"{path}, line {first}: this block runs on to the end. Close its fence."
-            )
-        elif piece.kind == "listing":
-            code.update(range(first, last + 1))
+    """Each block is parsed alone, as it is shown, so nothing in one can hide the next."""
     slides: list[Slide] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if number in headings and headings[number].name == ("##" if slides else "#"):
-            slides.append(Slide(headings[number].body))
-        elif slides:
-            marker = None if number in code else _MARKER.fullmatch(line.strip())
-            _extend(slides[-1].blocks, marker, line, number)
-        elif line.strip():
+    block: Block | None = None  # the one that runs on
+    for number, line in enumerate(path.read_text(encoding="utf-8-sig").split("\n"), 1):
+        marker = _MARKER.fullmatch(line.strip())
+        holder = _holder(block.body if block else "", line) if marker or "#" in line else None
+        if holder and (holder.kind, holder.name) == ("heading", "##" if slides else "#"):
+            slides.append(Slide(holder.body))
+            block = None
+        elif not slides and line.strip():
             break
+        elif marker and not holder:
+            slides[-1].blocks.append(new := Block(marker[1].lower(), marker[2], number))
+            block = None if new.kind in _NAMING else new
+        elif block:
+            block.body += f"\n{line}"
+        elif line.strip():
+            slides[-1].blocks.append(block := Block("text", line, number))
+    if block and (unclosed := [x for x in myst.pieces(block.body) if not x.is_closed]):
+        number = block.line + block.body.count("\n", 0, unclosed[0].start)
+        raise ValueError(f"{path}, line {number}: this block runs on to the end. Close its fence.")
     return slides
 
 
-def _extend(blocks: list[Block], marker: re.Match[str] | None, line: str, number: int) -> None:
-    if marker:
-        blocks.append(Block(marker[1].lower(), marker[2], number))
-    elif blocks and blocks[-1].kind not in _NAMING:
-        blocks[-1].body += f"\n{line}"
-    elif line.strip():
-        blocks.append(Block("text", line, number))
+def _holder(before: str, line: str) -> myst.Piece | None:
+    """The listing, directive or heading that holds `line`, when it follows that text."""
+    text = f"{before}\n{line}"
+    blocks = (x for x in myst.pieces(text) if x.kind in ("listing", "directive", "heading"))
+    return next((x for x in blocks if x.end >= len(text)), None)
 
 
 def nearest(name: str, names: Collection[str]) -> str:

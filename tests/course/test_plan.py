@@ -123,6 +123,15 @@ def test_a_decks_files_go_with_it_and_its_links_stay_as_they_are(folder, tmp_pat
     assert re.findall('href="(.*?)"', prose.html(text, made.edition)) == links
 
 
+def test_a_source_that_the_book_lacks_is_named(tmp_path):
+    (file := tmp_path / "course.yml").write_text(
+        "title: T\nseed: s\nchapters: [setup]\n"
+        "written: {essay: {title: A, text: 'See {cite:p}`nokey`.', solution: B}}"
+    )
+    with pytest.raises(CourseError, match=r"line 4.*no source “nokey”"):
+        plan.read(file)
+
+
 def test_every_exercise_has_a_name(capsys):
     course.main(["--list"])
     names = [line.split()[2] for line in capsys.readouterr().out.splitlines()]

@@ -16,6 +16,8 @@ _TRIM = Trim({"fano": 5, "primer": None}, {"forests": "Trees", "bibliography": "
         ("[the $[0, 1]$ bound](forests.ipynb#a)", "the $[0, 1]$ bound"),
         ("[The next chapter](forests.ipynb) has", "The full book’s chapter “Trees” has"),
         ("[the proof in chapter 5](forests.ipynb)", "the proof in the full book’s chapter “Trees”"),
+        ("[chapter\n6](fano.ipynb)", "[chapter\n5](fano.ipynb)"),
+        ("[the next\nchapter](forests.ipynb)", "the full book’s chapter “Trees”"),
         ("It is theirs {cite:p}`a,b`.", "It is theirs."),
         ("`[6](fano.ipynb)` and $[6](fano.ipynb)$", "`[6](fano.ipynb)` and $[6](fano.ipynb)$"),
         (
@@ -36,6 +38,34 @@ def test_a_link_follows_the_edition(text, fitted):
 def test_html_is_escaped_outside_formulas_and_code():
     text = r"<b> & $a<b$ `<i>` \$5 <u> \$6"
     assert prose.escaped(text) == r"&lt;b> &amp; $a<b$ `<i>` \$5 &lt;u> \$6"
+
+
+@pytest.mark.parametrize("text", [r"p \< n \& m", r"\\<b> and \\\<i>", "$$\na<b\n$$ (one)"])
+def test_escaping_changes_nothing_that_is_shown(text):
+    assert prose.html(prose.escaped(text), Edition()) == prose.html(text, Edition())
+    assert "<b>" not in prose.escaped(text) and "¶" not in prose.html(text, Edition())
+
+
+@pytest.mark.parametrize("language", ["{r}", "{Python}", "{r, echo=FALSE}", "{r fit}", "{.julia}"])
+def test_a_language_in_braces_is_not_a_directive(language):
+    text = f"```{language}\nx <- a*b*c\n# fit\n```"
+    assert plain.markdown(text) == prose.escaped(text) == text
+
+
+def test_citations_may_be_spaced_and_an_unknown_one_is_named():
+    keys = ["aksoylar2013", "aldridge2019"]
+    tight, spaced = (plain.markdown(f"{{cite:p}}`{gap.join(keys)}`") for gap in (",", ", "))
+    assert tight == spaced and "bibliography" in tight
+    with pytest.raises(ValueError, match="no source “nokey”"):
+        plain.markdown("{cite:p}`nokey`")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["\n- a\n- b\n\nSlips:\n\n- c", "\n* a\n  * c\n* b", "\n\n1. a\n2. b\n\n$$\nx\n- y\n$$"],
+)
+def test_a_rubric_is_its_first_list(text):
+    assert prose.count_listed(text) == 2
 
 
 def test_a_problems_plain_words_stay_plain_in_markdown():
