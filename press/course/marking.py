@@ -12,7 +12,7 @@ import sys
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from numbers import Rational
 from pathlib import Path
@@ -25,8 +25,10 @@ Case = tuple[tuple[Any, ...], Any]
 #: The hidden tests write their arrays with this.
 array = np.array
 #: Ways to round a function's answers: those that are still right, and those for a person to judge.
-_FINE = (".3f", ".4f", ".5f", ".6f", ".7f", ".8f", ".3g", ".4g", ".5g")
+_FINE = (*(f".{places}f" for places in range(3, 16)), ".3g", ".4g", ".5g")
 _COARSE = (".1f", ".2f", ".2g")
+#: A number that is this near to a tie, as a share, may be rounded either way.
+_TIE = 1e-9
 
 
 class UnreadableError(Exception):
@@ -88,19 +90,32 @@ def _answers(function: Callable[..., Any], cases: Sequence[Case]) -> list[Any]:
     return answers
 
 
-def _rounded(value: Any, form: str) -> Any:
-    if isinstance(value, np.ndarray | list | tuple) and np.iterable(value):
-        return [_rounded(each, form) for each in value]
-    return float(format(value, form)) if isinstance(value, float) else value
+def _floats(answer: Any, expected: Any) -> Iterator[tuple[float, float]]:
+    """Each float in `expected`, after the entry in its place in `answer`."""
+    if isinstance(expected, np.ndarray | np.generic):
+        expected = expected.tolist()
+    if isinstance(expected, Mapping):
+        answer, expected = [answer[key] for key in expected], list(expected.values())
+    if isinstance(expected, list | tuple):
+        for pair in zip(answer, expected, strict=True):
+            yield from _floats(*pair)
+    elif isinstance(expected, float):
+        yield float(answer), expected
 
 
 def _is_rounding(answers: Sequence[Any], cases: Sequence[Case], forms: Sequence[str]) -> bool:
-    """Whether they are the right answers, all rounded in one way that does not make them 0."""
-    for form in forms:
-        rounded = [_rounded(expected, form) for _, expected in cases]
-        if any(rounded) and exercises.agree(answers, rounded):
-            return True
-    return False
+    """Whether they are the right answers, all rounded in one way, and not just to 0."""
+
+    def is_rounded(given: float, exact: float, form: str) -> bool:
+        ends = (float(format(exact * x, form)) for x in (1 - _TIE, 1 + _TIE))
+        return any(exercises.agree(given, end) for end in ends)
+
+    expected = [value for _, value in cases]
+    if not exercises.agree(answers, expected, np.inf):  # they differ in more than their floats
+        return False
+    pairs = list(_floats(answers, expected))
+    is_telling = any(given not in (0, exact) for given, exact in pairs)
+    return is_telling and any(all(is_rounded(*pair, form) for pair in pairs) for form in forms)
 
 
 def examples(function: Callable[..., Any], cases: Sequence[Case]) -> None:
@@ -141,16 +156,28 @@ def _typed(given: Any) -> str:
     return str(given)
 
 
+def _written(name: str, cells: Sequence[str]) -> str:
+    """What stands after its equals sign, unless a later line changes it."""
+    code = re.sub(r"#.*|\\\n", "", "\n".join(cells))
+    settings = re.findall(rf"^ *{name}\b([^=\n]*)=(?!=) *(\[[^]]*\] *$|.*)", code, re.MULTILINE)
+    operator, text = settings[-1] if settings else ("", "")
+    return "" if operator.strip() else " ".join(text.split())
+
+
 def _readings(name: str, names: Mapping[str, Any]) -> list[str]:
-    """Its value, and then what stands after its equals sign, which may not be meant as Python.
+    """Its value, and then its text, which may not be meant as Python.
 
     To Python, 37,800 is a pair, 2^10 is 8, and 3.92% is a mistake.
     """
-    found = [_typed(names[name])] if name in names else []
-    lines = re.findall(rf"^ *{name} *=([^#\n]+)", "\n".join(names.get("In", [])), re.MULTILINE)
-    for line in (line.strip() for line in lines[-1:]):
-        is_list = line[:1] + line[-1:] == "[]"
-        found.append(re.sub("['‘’]", "", line[1:-1]).replace(", ", "; ") if is_list else line)
+    text = _written(name, names.get("In", []))
+    has_power = "^" in re.sub(r"""(["']).*?\1""", "", text)
+    found = [_typed(names[name])] if name in names and not has_power else []
+    text = re.sub("['\"‘’“”]", "", text)
+    if text[:1] + text[-1:] in ("[]", "()"):
+        # A comma between two digits may be part of a number. One inside brackets parts nothing.
+        commas = (r"(,(?!\d)|(?<!\d),)", ",")
+        found += [re.sub(rf"{comma}(?![^()]*\))", ";", text[1:-1]) for comma in commas]
+    found += [text] if text else []
     if not found:
         raise UnreadableError(f"{name} has not been set.")
     return found

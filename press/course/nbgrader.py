@@ -57,6 +57,11 @@ def literal(value: Any, exercise: str) -> str:
         return repr(value)
     for kind in filter(dataclasses.is_dataclass, type(value).__mro__):
         if getattr(exercises, kind.__name__, None) is kind:
+            if getattr(type(value), "mark", None) is not getattr(kind, "mark", None):
+                raise CourseError(
+                    f"The exercise “{exercise}” asks a {type(value).__name__}, whose own marking "
+                    "homework cannot hold. Add it to the book's kinds, as docs/problems.md tells."
+                )
             fields = (literal(getattr(value, x.name), exercise) for x in dataclasses.fields(kind))
             return f"marking.exercises.{kind.__name__}({', '.join(fields)})"
     raise CourseError(

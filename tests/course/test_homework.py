@@ -11,12 +11,14 @@ from functools import cache
 from itertools import combinations, permutations
 from types import ModuleType
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from pooled_lib import exercises
 from press.course import coding, contents, homework, seeds
+from press.course.entries import CourseError
 from press.course.items import Marked
 
 
@@ -72,6 +74,14 @@ def _earned(course, problem, given, monkeypatch):
         (37800, "37,801", False),
         (0.25, "0,25", True),
         (1024, "2^10", True),
+        (8, "2^10", False),
+        (1024, "'2^10'", True),
+        (21, "(1 + 2) * (3 + 4)", True),
+        (120, "120\nanswer_1 *= 2", False),
+        (240, "120\nanswer_1 *= 2", True),
+        (120, "120 \\\n+ 5", False),
+        (120, "7\nanswer_1 == 120", False),
+        (120, "120\nanswer_10 = 3", True),
         (0.0392, "3.92%", True),
         (84, "9 choose 3", True),
         (0.5, "Phi(0)", True),
@@ -111,6 +121,23 @@ def test_a_proof_and_a_problem_in_parts_earn_their_share(example, monkeypatch):
         "[1500, 'half', 3]": None,
     }.items():  # fmt: skip
         assert earned(parts, typed) == due, typed
+    parts = exercises.Parts("Find.", [exercises.Number("?", x, "") for x in (1024, 0.5, 10)])
+    for typed, due in {
+        '[2^10, "1/2", 10]': 6, "[2^10,0.5,10]": 6, "(2^10, 50%, math.comb(5, 2))": 6,
+        "[\n    2^10,  # a\n    0.5,\n    10,\n]": 6, '"2^10; 0.5; 10"': 6, "[1024, 0.5, 2^8]": 4,
+        '["2^10", 0.5, int("10")]': 6, "[2^10, 0.5, int(10)]": None,
+    }.items():  # fmt: skip
+        assert earned(parts, typed) == due, typed
+
+
+def test_a_question_that_homework_would_mark_otherwise_is_refused(example):
+    class Size(exercises.Number):
+        def mark(self, typed, letters):
+            return super().mark(typed.lstrip("-"), letters)
+
+    item = Marked("mine", "", None, exercises.Problem("mine", "", Size("?", 2, "")))
+    with pytest.raises(CourseError, match="Size, whose own marking"):
+        item.homework(example, "hw", 1, 6)
 
 
 @given(st.permutations(range(5)), st.integers(1, 5))
@@ -144,6 +171,22 @@ def test_a_function_may_round(function, outcome):
     assert raised == outcome
     with pytest.raises(AssertionError):
         _marking().hidden(lambda x: 0.0, [((3,), 1e-9)], {})
+
+
+@pytest.mark.parametrize("places", range(3, 16))
+@pytest.mark.parametrize("pack", [float, lambda x: [x, 1], lambda x: {"p": x}, np.atleast_1d])
+def test_any_rounding_to_three_places_or_more_is_right_but_zeros_are_not(places, pack):
+    def marked(function, values):
+        cases = [((x,), pack(x)) for x in values]
+        return _marking().hidden(lambda x: pack(function(x)), cases, {}) is None
+
+    values = [1 / 7, 1e-7 / 7, 1e-13 / 7, 0.4375 - 1e-16, 1 / 80, 3 / 80]
+    assert marked(lambda x: round(x, places), values)
+    assert marked(lambda x: np.round(x + 1e-16, places), values)
+    with pytest.raises(AssertionError):
+        marked(lambda x: float(x == 1), [2.0**-n for n in (0, 20, 30)])
+    with pytest.raises(AssertionError):
+        marked(lambda x: round(x, places) + 1e-3, values)
 
 
 def test_the_marker_needs_only_numpy_and_tells_a_student_of_a_wrong_form(tmp_path):
