@@ -23,6 +23,8 @@ from .checks import shown
 MAX_CHARACTERS, MAX_TOKENS = 200, 60
 #: A power is exact if it has at most this many bits, which is enough for any that a float holds.
 _MOST_BITS = 2 * sys.float_info.max_exp
+#: What a few steps in floating point may lose, in units of the last place.
+_ULPS = 8
 #: Marks of other scripts and of typesetting, as an English keyboard has them.
 _MARKS = str.maketrans({
     '"': " ", "“": " ", "”": " ", **dict.fromkeys("−‐‑–—", "-"), "\u2044": "/", "∕": "/", "∶": ":",
@@ -39,12 +41,15 @@ _SPELLINGS = {
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "log": math.log, "log2": math.log2, "log10": math.log10, "exp": math.exp, "sqrt": math.sqrt,
     "erf": math.erf, "erfc": math.erfc, "phi": lambda z: math.erfc(-z / math.sqrt(2)) / 2,
-    "ceil": math.ceil, "floor": math.floor,
+    "ceil": lambda x: math.ceil(nearly_whole(x)), "floor": lambda x: math.floor(nearly_whole(x)),
 }  # fmt: skip
 _CONSTANTS = {"e": math.e, "π": math.pi}
 _SCALES = {"%": -2, "hundred": 2, "thousand": 3, "million": 6, "billion": 9}
 #: Words that change the number before them.
-_NOT_UNITS = {*_SPELLINGS, *_SCALES, "half", "third", "quarter", "dozen", "squared", "cubed"}
+_NOT_UNITS = {
+    *_SPELLINGS, *_SCALES, "half", "third", "quarter", "dozen", "trillion", "squared", "cubed",
+    "factorial",
+}  # fmt: skip
 #: Other notations, each with the one that the grammar has.
 _NOTATIONS = (
     (r"\\[dt]?frac ?\{([^{}]+)\} ?\{([^{}]+)\}", r"((\1)/(\2))"),
@@ -113,6 +118,12 @@ def units_in(text: str) -> list[str]:
     """The words of a question that could follow its answer, each with a plural."""
     words = re.findall("[a-z]{3,}", re.sub(r"\$[^$]*\$", "", text.lower()))
     return [x + s for x in words for s in ("", "s") if not {x, x.removesuffix("s")} & _NOT_UNITS]
+
+
+def nearly_whole(value: _Value) -> _Value:
+    """The whole number that a float misses only by rounding, as log 125 / log 5 misses 3."""
+    is_rounding = isinstance(value, float) and abs(value - round(value)) <= _ULPS * math.ulp(value)
+    return round(value) if is_rounding else value
 
 
 def plain(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,8 @@ def agree(answer: Any, expected: Any, negligible: float = 0) -> bool:
     if isinstance(expected, Mapping):
         is_like = isinstance(answer, Mapping) and answer.keys() == expected.keys()
         return is_like and all(agree(answer[key], expected[key], negligible) for key in expected)
+    if isinstance(expected, Fraction) and isinstance(answer, float):
+        expected = float(expected)
     if isinstance(expected, int) and isinstance(answer, float):
         return abs(expected) < 2**53 and abs(answer - expected) < 10.0**-_DIGITS
     if not isinstance(expected, float) or not abs(expected) < sys.float_info.max:

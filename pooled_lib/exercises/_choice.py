@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
 
-from ._fields import check_pairs, check_texts
+from ._fields import check_distinct, check_pairs, check_texts
 from ._question import Question, QuizItem, actions
 from ._verdict import Verdict, unmarked
 from .markup import flowed
@@ -29,6 +29,7 @@ class Choice(Question):
     def __post_init__(self) -> None:
         check_texts(self, "text", "hint")
         check_pairs("each option", [self.right, *self.wrong])
+        check_distinct(self.right[:1], self.wrong)
         if not 0 < len(self.wrong) < len(ascii_uppercase):
             raise ValueError(f"wrong must hold from 1 to 25 options, not {len(self.wrong)}")
 
@@ -44,12 +45,14 @@ class Choice(Question):
 
     def mark(self, typed: str, letters: str) -> Verdict:
         """An option may also be given by its text."""
-        by_text = {flowed(text).upper(): x for text, x in zip(self.items, letters, strict=True)}
+        exact = {flowed(text): x for text, x in zip(self.items, letters, strict=True)}
+        by_text = {text.upper(): x for text, x in exact.items()} | exact
         try:
             letter = self.parse(typed, letters)
         except ValueError as error:
-            words = typed.strip().upper()
-            if not (letter := by_text.get(words) or by_text.get(words.strip("()."), "")):
+            words = typed.strip()
+            spellings = (words, words.upper(), words.upper().strip("()."))
+            if not (letter := next((by_text[x] for x in spellings if x in by_text), "")):
                 return unmarked(str(error))
         if letter == self.key(letters):
             return Verdict(True, f"Right. {self.right[1]}")

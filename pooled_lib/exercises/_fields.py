@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .._support.checks import shown
+from .._support.checks import shown, warn
 
 #: What Python makes of \alpha, \beta, \frac, \rho, \theta and \vec, outside a raw string.
 _MANGLED = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|(?<=[^\s])[ ]?[\r\t][a-z]")
@@ -27,6 +27,11 @@ def check_text(name: str, value: object) -> None:
             f"{name} has a control character, in {value[found.start() : found.end() + 12]!r}. "
             'Write TeX in a raw string, as r"…"'
         )
+
+
+def check_distinct(right: Sequence[str], wrong: Sequence[tuple[str, str]]) -> None:
+    for text in (text for text, _ in wrong if text.split() in map(str.split, right)):
+        warn(f"{shown(text)} is offered as right and as wrong. Change one")
 
 
 def check_pairs(name: str, pairs: Sequence[tuple[str, str]]) -> None:

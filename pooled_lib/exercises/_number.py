@@ -1,9 +1,11 @@
 """A question whose answer is a number."""
 
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 
 from .._support import arithmetic, checks
@@ -17,6 +19,8 @@ from .markup import digits
 _CLOSE = 4
 #: What a few steps in floating point may lose, as a share. A whole number may lose only the second.
 _ROUNDING, _WHOLE_ROUNDING = 1e-12, 1e-6
+#: Moodle compares numbers as floats, to this many digits.
+_QUIZ_DIGITS = 14
 #: In centimetres, on an exam paper.
 _ROOM = 4
 _UNITS = ("tests", "pools", "queries", "items", "or", "more", "in", "per", "times", "x", "×")
@@ -56,8 +60,8 @@ class Number(Question):
         for name, value in [("answer", self.answer), *(("a slip", x) for x in self.slips.values())]:
             if isinstance(value, bool) or not isinstance(value, Real):
                 raise TypeError(f"{name} must be an int or a float, not {shown(value)}")
-            if not math.isfinite(value):
-                raise ValueError(f"{name} must be finite, not {shown(value)}")
+            if not abs(value) <= sys.float_info.max:
+                raise ValueError(f"{name} must be finite, and fit in a float, not {shown(value)}")
         checks.between("tolerance", self.tolerance, 0, 1)
         object.__setattr__(self, "answer", _plain(self.answer))
         object.__setattr__(self, "slips", {why: _plain(x) for why, x in self.slips.items()})
@@ -117,7 +121,7 @@ class Number(Question):
         return 0 if isinstance(self.answer, int) else self.tolerance * abs(target)
 
     def _matches(self, value: Fraction | float, target: float, margins: float = 1) -> bool:
-        if self.rounds_up and value == math.ceil(target):
+        if self.rounds_up and value == math.ceil(arithmetic.nearly_whole(target)):
             return True
         rounding = _ROUNDING * (abs(target) or 1)
         if isinstance(self.answer, int):
@@ -135,10 +139,12 @@ class Number(Question):
 
     def _rounded(self) -> list[int]:
         """The next whole number, if that is right and the margin does not reach it."""
-        whole = math.ceil(self.answer)
+        whole = math.ceil(arithmetic.nearly_whole(self.answer))
         return [whole] if self.rounds_up and whole > self.answer + self._margin(self.answer) else []
 
-    def quiz_item(self) -> QuizItem:
+    def quiz_item(self) -> QuizItem | None:
+        if isinstance(self.answer, int) and abs(self.answer) >= 10**_QUIZ_DIGITS:
+            return None
         foreseen = [("Right.", self.answer), *self.slips.items()]
         answers = [(value, self._margin(value), why) for why, value in foreseen]
         answers[1:1] = [(whole, 0, "Right.") for whole in self._rounded()]
@@ -146,12 +152,14 @@ class Number(Question):
         return QuizItem("numerical", text, answers, self.solution, 1 + len(self._rounded()))
 
     def exam_key(self, letters: str) -> ExamKey:
-        answer = digits(self.answer, 5)
+        shown_digits = max(5, 3 - math.floor(math.log10(self.tolerance)))
+        written = partial(digits, significant=shown_digits)
+        answer = written(self.answer)
         if margin := self._margin(self.answer):
             low, high = self.answer - margin, self.answer + margin
-            answer += f" (from {digits(low, 5)} to {digits(high, 5)})"
+            answer += f" (from {written(low)} to {written(high)})"
         answer += "".join(f", or {whole}" for whole in self._rounded())
-        slips = (f"**If they write {digits(x, 5)}.** {why}" for why, x in self.slips.items())
+        slips = (f"**If they write {written(x)}.** {why}" for why, x in self.slips.items())
         shares = [("for a right method", 0.5), ("for the answer", 0.5)]
         return ExamKey(answer, "\n\n".join([self.solution, *slips]), _ROOM, shares)
 

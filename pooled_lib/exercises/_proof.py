@@ -7,7 +7,7 @@ from functools import cache
 from string import ascii_uppercase
 
 from .._support.checks import shown
-from ._fields import check_pairs, check_texts
+from ._fields import check_distinct, check_pairs, check_texts
 from ._question import ExamKey, Question, actions
 from ._verdict import Verdict, unmarked
 
@@ -63,6 +63,7 @@ class Proof(Question):
             raise TypeError(f"steps must be a list of Step, not {shown(self.steps)}")
         if not self.steps or len(self.items) > len(ascii_uppercase):
             raise ValueError("a proof needs a true step, and may have 26 steps in all")
+        check_distinct([step.text for step in self.steps], self.false)
         given: set[str] = set()
         for step in self.steps:
             if missing := [each for each in step.needs if each not in given]:

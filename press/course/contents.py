@@ -18,15 +18,15 @@ from .items import Item, Marked, Written
 @cache
 def items() -> dict[str, Item]:
     """By name, in reading order."""
+    problems = (exercises.variant(name).problem for name in exercises.problems())
+    retired = [Marked(x.name, x.title, x.retired_from, x) for x in problems if x.retired_from]
+    pages = dict.fromkeys([*book.pages(), *book.sources().values()])
+    current = (x for page in pages for x in _items_in(page.stem, notebooks.read(page).cells))
     found: dict[str, Item] = {}
-    for page in dict.fromkeys([*book.pages(), *book.sources().values()]):
-        for item in _items_in(page.stem, notebooks.read(page).cells):
-            if item.name in found:
-                raise CourseError(f"{page}: two exercises are named “{item.name}”. Rename one.")
-            found[item.name] = item
-    for problem in (exercises.variant(name).problem for name in exercises.problems()):
-        if problem.retired_from:
-            found[problem.name] = Marked(problem.name, problem.title, problem.retired_from, problem)
+    for item in [*current, *retired]:
+        if item.name in found:
+            raise CourseError(f"{item.page}: two exercises are named “{item.name}”. Rename one.")
+        found[item.name] = item
     return found
 
 

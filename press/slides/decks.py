@@ -1,6 +1,7 @@
 """Read a lecture's slides from their Markdown, which docs/course.md describes."""
 
 import difflib
+import posixpath
 import re
 import shutil
 from collections.abc import Collection, Mapping
@@ -47,7 +48,7 @@ class Deck:
                 address = urlsplit(target)
                 is_page = address.path.endswith((".ipynb", ".md", ".html"))
                 if address.path and not (address.scheme or address.netloc or is_page):
-                    found[unquote(address.path)] = block.line
+                    found[posixpath.normpath(unquote(address.path))] = block.line
         return found
 
     def copy_files(self, folder: Path) -> None:

@@ -182,12 +182,14 @@ def test_own_numbers_go_out_and_come_back_through_moodle_and_canvas(theirs, tmp_
         files.writestr("wucy_LATE_513_9001_hw1-2.ipynb", notebook("c", "c"))
         files.writestr("ngdi_514_9002_hw1.ipynb", notebook("c", "c"))
         files.writestr("roeed_515_9003_hw1.pdf", "")
+        files.writestr("Bo Li_13_assignsubmission_file_hw1.pdf", "")  # who is not on the roster
     for command in ("zip_collect", "autograde", "generate_feedback"):
         nbgrader(command, "hw1")
     nbgrader("export")
     assert _marks(folder) == {"a": "2.0", "b": "0.0", "c": "2.0", "d": ""}
     assert [(row[1], row[3][:24]) for row in _rows(folder / "to-check.csv")] == [
-        ("d", "It has the numbers of c,"), ("roeed-515", "There are 0 notebooks. L")
+        ("boli-13", "There are 0 notebooks. L"), ("d", "It has the numbers of c,"),
+        ("roeed-515", "There are 0 notebooks. L"),
     ]  # fmt: skip
     assert _rows(folder / "upload" / "hw1-moodle.csv") == [
         ["Participant 11", "2.0", "-"], ["Participant 12", "0.0", "-"]

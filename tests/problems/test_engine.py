@@ -2,6 +2,8 @@
 
 import hashlib
 import math
+import re
+from fractions import Fraction
 from html.parser import HTMLParser
 
 import pytest
@@ -133,6 +135,48 @@ def test_a_whole_number_is_exact_however_large(answer, formula):
     assert not asked.check(f"sqrt({answer**2}) + 1")
 
 
+@pytest.mark.parametrize("base", [2, 3, 5, 10])
+def test_rounding_error_is_not_rounded_up_or_down(base):
+    for power in range(1, 40):
+        ratio = f"log({base}^{power})/log({base})"
+        for typed in (f"ceil({ratio})", f"floor({ratio})", f"ceil({ratio} - 1e-9)"):
+            assert Number("?", power, "").mark(typed, ""), typed
+        needed = Number("?", math.log(base**power, base), "", rounds_up=True)
+        assert not needed.mark(str(power + 1), "") and ", or" not in needed.exam_key("").answer
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 3e-4, 1e-5, 1e-9])
+def test_a_key_has_the_digits_that_its_tolerance_needs(tolerance):
+    question = Number("?", 1234567.891234, "", tolerance=tolerance)
+    answer, low, high = re.findall(r"[\d.]+", question.exam_key("").answer)
+    assert question.mark(f"{answer}e0", "") and float(low) < question.answer < float(high)
+
+
+def test_a_whole_number_is_asked_only_where_it_can_be_marked():
+    assert Number("?", math.comb(40, 20), "").quiz_item().answers[0][:2] == (137846528820, 0)
+    assert Number("?", math.comb(50, 25), "").quiz_item() is None
+    with pytest.raises(ValueError, match="fit in a float"):
+        Number("?", math.comb(2000, 1000), "")
+
+
+@pytest.mark.parametrize("word", ["trillion", "factorial"])
+def test_a_word_that_changes_a_number_is_not_its_unit(word):
+    assert not Number(f"Is it a {word}?", 5, "").mark(f"5 {word}", "").marked
+
+
+def test_a_float_may_stand_for_a_fraction():
+    assert exercises.agree([1 / 3], [Fraction(1, 3)]) and not exercises.agree(0.33, Fraction(1, 3))
+
+
+def test_no_text_is_both_right_and_wrong():
+    with pytest.warns(UserWarning, match="'12' is offered as right and as wrong"):
+        Choice("?", ("12", "Yes."), [("13", "No."), ("12", "No.")])
+    with pytest.warns(UserWarning, match="as right and as wrong"):
+        Proof("?", [Step("a", "So it\nis.")], [("So it is.", "No.")])
+    choice = Choice("?", ("$n$", "Yes."), [("$N$", "No.")])
+    assert choice.mark("$n$", "AB") and not choice.mark("$N$", "AB")
+
+
 def test_a_whole_number_may_come_from_a_rounded_formula():
     assert _asked(3).check("log(125) / log(5)") and _asked(0).check("sqrt(2)^2 - 2")
 
@@ -163,7 +207,7 @@ def test_any_text_gets_a_verdict(typed):
 
 
 def test_what_a_reader_or_a_lecturer_writes_stays_text():
-    proof = Proof(_ATTACK, [Step(_ATTACK, _ATTACK)], [(_ATTACK, _ATTACK)], _ATTACK, _ATTACK)
+    proof = Proof(_ATTACK, [Step(_ATTACK, _ATTACK)], [(_ATTACK * 2, _ATTACK)], _ATTACK, _ATTACK)
     choice = Choice(_ATTACK, (_ATTACK, _ATTACK), [("No", _ATTACK)])
     for question in (Number(_ATTACK, 1, _ATTACK, _ATTACK, {_ATTACK: 2}), choice, proof):
         problem = Problem("mine", _ATTACK, question)

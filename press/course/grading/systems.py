@@ -3,6 +3,7 @@
 import csv
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -59,10 +60,12 @@ def _students(assignment: str) -> dict[Sender, str]:
     for file, sender, _ in _downloads(assignment):
         text = file.read_text("utf-8", "replace") if file.suffix == ".ipynb" else ""
         stamps[sender] = stamps.get(sender) or folder.stamp(text)
+    names = Counter(_squashed(sender.name) for sender in stamps if sender.system)
+    shared = {name for name, count in names.items() if count > 1}
     students = {}
     for sender, stamp in stamps.items():
         number = f"participant{sender.number}" if sender.system == "moodle" else sender.number
-        keys = {number, _squashed(sender.name)} - {""}
+        keys = {number, _squashed(sender.name)} - {"", *shared}
         matches = [student for student, aliases in known.items() if keys & aliases]
         name = "-".join(filter(None, [_squashed(sender.name), sender.number]))
         students[sender] = matches[0] if len(matches) == 1 else stamp or name or "unknown"
