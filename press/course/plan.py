@@ -213,7 +213,7 @@ def _lectures(
     for entry in entries:
         is_own = entry.text().endswith(".md")
         path = entry.path() if is_own else ours[entry.one_of(ours, "lecture")]
-        if path.stem.lower() in (*found, "index"):
+        if path.stem in (*found, "index"):
             raise entry.error(f"a page called “{path.stem}” exists already. Rename the file.")
         try:
             deck = decks.read(path, results, names)
@@ -222,9 +222,9 @@ def _lectures(
         for page in (results[block.body].page for block in deck.named("theorem", "proof")):
             _check_kept(entry, entry.text(), page, fitted)
         for other in (x for x in found.values() if x.path.parent != path.parent):
-            for name in (x for x in deck.files() if x.lower() in map(str.lower, other.files())):
+            for name in other.files().keys() & deck.files().keys():
                 raise entry.error(f"{other.path} has another file called “{name}”. Rename one.")
-        found[path.stem.lower()] = deck
+        found[path.stem] = deck
     return list(found.values())
 
 

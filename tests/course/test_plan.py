@@ -123,24 +123,16 @@ def test_a_decks_files_go_with_it_and_its_links_stay_as_they_are(folder, tmp_pat
     assert re.findall('href="(.*?)"', prose.html(text, made.edition)) == links
 
 
-@pytest.mark.parametrize(
-    ("second", "picture", "words"),
-    [
-        ("two", "./fig.svg", "another file called “fig.svg”"),
-        ("two", "Fig.svg", "another file called “Fig.svg”"),
-        ("One", "other.svg", "“One” exists already"),
-        ("Index", "other.svg", "“Index” exists already"),
-    ],
-)
-def test_no_deck_or_picture_is_written_over_another(tmp_path, second, picture, words):
-    for deck, shown in ((tmp_path / "a/one.md", "fig.svg"), (tmp_path / f"b/{second}.md", picture)):
+@pytest.mark.parametrize("picture", ["fig.svg", "./fig.svg", "%66ig.svg"])
+def test_no_decks_picture_is_written_over_anothers(tmp_path, picture):
+    for deck, shown in ((tmp_path / "a/one.md", "fig.svg"), (tmp_path / "b/two.md", picture)):
         deck.parent.mkdir()
         deck.write_text(f"# Deck\n\n![It]({shown})")
-        (deck.parent / shown).touch()
+        (deck.parent / "fig.svg").touch()
     (file := tmp_path / "course.yml").write_text(
-        f"title: T\nseed: s\nchapters: [setup]\nlectures: [a/one.md, b/{second}.md]"
+        "title: T\nseed: s\nchapters: [setup]\nlectures: [a/one.md, b/two.md]"
     )
-    with pytest.raises(CourseError, match=words):
+    with pytest.raises(CourseError, match=r"another file called “fig\.svg”"):
         plan.read(file)
 
 
