@@ -51,20 +51,23 @@ def literal(text: str) -> str:
     return "$$".join(pieces)
 
 
+def _soup(text: str) -> BeautifulSoup:
+    return BeautifulSoup(_MARKDOWN.render(text), "html.parser")
+
+
 def targets(text: str) -> list[str]:
     """The address of each link and each picture."""
-    soup = BeautifulSoup(_MARKDOWN.render(text), "html.parser")
-    return [str(tag.get("href") or tag.get("src") or "") for tag in soup.select("a, img")]
+    return [str(tag.get("href") or tag.get("src") or "") for tag in _soup(text).select("a, img")]
 
 
 def count_listed(text: str) -> int:
     """The number of items in its first list."""
-    first = BeautifulSoup(_MARKDOWN.render(text), "html.parser").select_one("ul, ol")
+    first = _soup(text).select_one("ul, ol")
     return len(first.find_all("li", recursive=False)) if first else 0
 
 
 def html(text: str, edition: Edition) -> str:
-    soup = BeautifulSoup(_MARKDOWN.render(text), "html.parser")
+    soup = _soup(text)
     for link in soup.select("a"):
         if address := edition.link(str(link["href"])):
             link["href"] = address

@@ -41,7 +41,7 @@ _SPELLINGS = {
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "log": math.log, "log2": math.log2, "log10": math.log10, "exp": math.exp, "sqrt": math.sqrt,
     "erf": math.erf, "erfc": math.erfc, "phi": lambda z: math.erfc(-z / math.sqrt(2)) / 2,
-    "ceil": lambda x: math.ceil(nearly_whole(x)), "floor": lambda x: math.floor(nearly_whole(x)),
+    "ceil": lambda x: ceiling(x), "floor": lambda x: -ceiling(-x),
 }  # fmt: skip
 _CONSTANTS = {"e": math.e, "π": math.pi}
 _SCALES = {"%": -2, "hundred": 2, "thousand": 3, "million": 6, "billion": 9}
@@ -120,10 +120,10 @@ def units_in(text: str) -> list[str]:
     return [x + s for x in words for s in ("", "s") if not {x, x.removesuffix("s")} & _NOT_UNITS]
 
 
-def nearly_whole(value: _Value) -> _Value:
-    """The whole number that a float misses only by rounding, as log 125 / log 5 misses 3."""
+def ceiling(value: _Value) -> int:
+    """Round up, unless a float misses a whole number by rounding, as log 125 / log 5 misses 3."""
     is_rounding = isinstance(value, float) and abs(value - round(value)) <= _ULPS * math.ulp(value)
-    return round(value) if is_rounding else value
+    return round(value) if is_rounding else math.ceil(value)
 
 
 def plain(text: str) -> str:

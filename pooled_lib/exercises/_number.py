@@ -121,7 +121,7 @@ class Number(Question):
         return 0 if isinstance(self.answer, int) else self.tolerance * abs(target)
 
     def _matches(self, value: Fraction | float, target: float, margins: float = 1) -> bool:
-        if self.rounds_up and value == math.ceil(arithmetic.nearly_whole(target)):
+        if self.rounds_up and value == arithmetic.ceiling(target):
             return True
         rounding = _ROUNDING * (abs(target) or 1)
         if isinstance(self.answer, int):
@@ -139,7 +139,7 @@ class Number(Question):
 
     def _rounded(self) -> list[int]:
         """The next whole number, if that is right and the margin does not reach it."""
-        whole = math.ceil(arithmetic.nearly_whole(self.answer))
+        whole = arithmetic.ceiling(self.answer)
         return [whole] if self.rounds_up and whole > self.answer + self._margin(self.answer) else []
 
     def quiz_item(self) -> QuizItem | None:

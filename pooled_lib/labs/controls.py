@@ -80,7 +80,7 @@ class Slider(Control):
         )
 
     def _outline(self) -> dict[str, Any]:
-        return {"stops": self.stops, "timeline": list(self.stops)}
+        return {"stops": self.stops, "timeline": True}
 
 
 @dataclass(frozen=True)

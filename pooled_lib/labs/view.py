@@ -34,7 +34,8 @@ def each_lab() -> Iterator[Lab]:
 def outline(lab: Lab) -> Message:
     """What the surface must know of a lab to change its values."""
     timeline = None
-    if stops := lab._each("timeline").get(lab.timeline):
+    if lab.timeline:
+        stops = list(lab._each("stops")[lab.timeline])
         timeline = {"control": lab.timeline, "stops": stops[::-1] if lab.countdown else stops}
     return {
         "name": lab.name,

@@ -10,12 +10,10 @@ from .._support.names import key, shape
 from ._cells import FileError, Row
 
 _TAIL = r"s?[ _-]?(ids?|names?|numbers?|no\.?|#)?"
-POOL = re.compile(
-    rf"(pool|well|test|tube|(dest(ination)?|target)[ _]?(well)?){_TAIL}", re.IGNORECASE
-)
+_ONLY_POOL = re.compile(rf"(pool|test|(dest(ination)?|target)[ _]?(well)?){_TAIL}", re.IGNORECASE)
+#: A well or a tube may also hold an item, so that heading does not tell which side is which.
+POOL = re.compile(rf"{_ONLY_POOL.pattern}|(well|tube){_TAIL}", re.IGNORECASE)
 _ITEM = re.compile(rf"(item|sample|specimen|member|plant|source[ _]?(well)?){_TAIL}", re.IGNORECASE)
-#: Such a heading may stand over the pools, or over the items that they are mixed from.
-_VESSEL = re.compile(rf"(well|tube){_TAIL}", re.IGNORECASE)
 _INSIDE = re.compile(r"\+?1([.,]0+)?(e\+?0+)?|x|true|yes", re.IGNORECASE)
 _OUTSIDE = re.compile(r"0([.,]0+)?(e\+?0+)?|false|no", re.IGNORECASE)
 
@@ -44,9 +42,7 @@ class Layout:
         votes: list[tuple[bool, ...]] = [
             (
                 2 * len(names.keys() & read) > len(read),
-                bool(
-                    (POOL.fullmatch(own) and not _VESSEL.fullmatch(own)) or _ITEM.fullmatch(other)
-                ),
+                bool(_ONLY_POOL.fullmatch(own) or _ITEM.fullmatch(other)),
                 names.keys() == set(read),
             )
             for names, own, other in sides
